@@ -1,0 +1,54 @@
+import { type FormatOptions, format, formatColor, isValidFormat } from 'numfmt';
+import type { StoredValue } from '../model/cell.js';
+import { formatKind, isTemporal } from './kind.js';
+import { EPOCH_GAP } from './serial.js';
+
+export interface DisplayOptions {
+  date1904?: boolean;
+  /** A language tag; en-US by default. */
+  locale?: string;
+  /** Marks to put where the format skips a character's width (`_x`) or repeats one (`*x`), before that character. */
+  skipChar?: string;
+  fillChar?: string;
+}
+
+/** Shows values as Excel does under one number format. */
+export type Display = (value: StoredValue) => string;
+
+/** The closest code that numfmt parses. Excel forgives unquoted words, as in `0.00 EUR`. */
+export function parsableFormat(code: string): string {
+  if (isValidFormat(code)) return code;
+  const kind = formatKind(code);
+  const words = isTemporal(kind) ? /[^\W\d_dmyhs]+/gi : /[a-z]+/gi;
+  const token = new RegExp(`("[^"]*"|\\[[^\\]]*\\]|[\\\\_*].|general|am/pm|a/p|e[+-])|${words.source}`, 'gi');
+  const quoted = code.replace(token, (word: string, kept?: string) => kept ?? `"${word}"`);
+  if (isValidFormat(quoted)) return quoted;
+  return { date: 'yyyy-mm-dd', time: 'h:mm:ss', elapsed: '[h]:mm:ss', number: 'General', text: '@' }[kind];
+}
+
+/** Compiles a number format. It never throws: a code that cannot be parsed shows as the plain one of its kind. */
+export function compileDisplay(code: string, { date1904, ...given }: DisplayOptions = {}): Display {
+  const pattern = parsableFormat(code || 'General');
+  const kind = formatKind(pattern);
+  const shift = date1904 && kind === 'date' ? EPOCH_GAP : 0;
+  const signed = date1904 && (kind === 'time' || kind === 'elapsed');
+  const options: Partial<FormatOptions> = { throws: false };
+  for (const [key, value] of Object.entries(given)) if (value !== undefined) Object.assign(options, { [key]: value });
+  const hasTextSection = pattern.includes('@') || pattern.includes(';');
+  return (value) => {
+    if (typeof value === 'number') {
+      return signed && value < 0 && !pattern.includes(';')
+        ? `-${format(pattern, -value, options)}`
+        : format(pattern, value + shift, options);
+    }
+    if (typeof value === 'string') return hasTextSection && value !== '' ? format(pattern, value, options) : value;
+    if (typeof value === 'boolean') return format('General', value, options);
+    return value === null ? '' : value.code;
+  };
+}
+
+/** The colour a format gives a value: a name such as `red`, or the n of `[Color n]`. */
+export function displayColor(code: string, value: StoredValue): string | number | undefined {
+  if (!code.includes('[') || typeof value === 'object') return undefined;
+  return formatColor(parsableFormat(code), value, { throws: false, indexColors: false }) ?? undefined;
+}
