@@ -1,0 +1,105 @@
+/** How an operand is passed: as a reference, a single value or an array (MS-XLS 2.5.198.44, PtgDataType). */
+export type OperandClass = 'R' | 'V' | 'A';
+
+/** A built-in function (MS-XLS 2.5.198.17, Ftab). One with a fixed argument count is a PtgFunc, any other a PtgFuncVar. */
+export interface XlsFunction {
+  id: number;
+  name: string;
+  minArgs: number;
+  maxArgs: number;
+  returns: OperandClass;
+  /** The last one stands for any further arguments. */
+  parameters: readonly OperandClass[];
+  volatile: boolean;
+}
+
+/** The function whose first argument names an add-in, a macro or a function newer than the format. */
+export const USER_DEFINED_FUNCTION = 255;
+
+// Each entry: id, name (with ! if volatile), argument count, then the parameter classes and the return class.
+const WORKSHEET_FUNCTIONS = `
+0 COUNT 0-30 R>V, 1 IF 1-3 VR>R, 2 ISNA 1 V>V, 3 ISERROR 1 V>V, 4 SUM 0-30 R>V, 5 AVERAGE 1-30 R>V, 6 MIN 1-30 R>V,
+7 MAX 1-30 R>V, 8 ROW 0-1 R>V, 9 COLUMN 0-1 R>V, 10 NA 0 >V, 11 NPV 2-30 VR>V, 12 STDEV 1-30 R>V, 13 DOLLAR 1-2 V>V,
+14 FIXED 1-3 V>V, 15 SIN 1 V>V, 16 COS 1 V>V, 17 TAN 1 V>V, 18 ATAN 1 V>V, 19 PI 0 >V, 20 SQRT 1 V>V, 21 EXP 1 V>V,
+22 LN 1 V>V, 23 LOG10 1 V>V, 24 ABS 1 V>V, 25 INT 1 V>V, 26 SIGN 1 V>V, 27 ROUND 2 V>V, 28 LOOKUP 2-3 VR>V,
+29 INDEX 2-4 RV>R, 30 REPT 2 V>V, 31 MID 3 V>V, 32 LEN 1 V>V, 33 VALUE 1 V>V, 34 TRUE 0 >V, 35 FALSE 0 >V,
+36 AND 1-30 R>V, 37 OR 1-30 R>V, 38 NOT 1 V>V, 39 MOD 2 V>V, 40 DCOUNT 3 R>V, 41 DSUM 3 R>V, 42 DAVERAGE 3 R>V,
+43 DMIN 3 R>V, 44 DMAX 3 R>V, 45 DSTDEV 3 R>V, 46 VAR 1-30 R>V, 47 DVAR 3 R>V, 48 TEXT 2 V>V, 49 LINEST 1-4 RRV>A,
+50 TREND 1-4 RRRV>A, 51 LOGEST 1-4 RRV>A, 52 GROWTH 1-4 RRRV>A, 56 PV 3-5 V>V, 57 FV 3-5 V>V, 58 NPER 3-5 V>V,
+59 PMT 3-5 V>V, 60 RATE 3-6 V>V, 61 MIRR 3 RV>V, 62 IRR 1-2 RV>V, 63 RAND! 0 >V, 64 MATCH 2-3 VR>V, 65 DATE 3 V>V,
+66 TIME 3 V>V, 67 DAY 1 V>V, 68 MONTH 1 V>V, 69 YEAR 1 V>V, 70 WEEKDAY 1-2 V>V, 71 HOUR 1 V>V, 72 MINUTE 1 V>V,
+73 SECOND 1 V>V, 74 NOW! 0 >V, 75 AREAS 1 R>V, 76 ROWS 1 R>V, 77 COLUMNS 1 R>V, 78 OFFSET! 3-5 RV>R, 82 SEARCH 2-3 V>V,
+83 TRANSPOSE 1 A>A, 86 TYPE 1 V>V, 97 ATAN2 2 V>V, 98 ASIN 1 V>V, 99 ACOS 1 V>V, 100 CHOOSE 2-30 VR>R,
+101 HLOOKUP 3-4 VRRV>V, 102 VLOOKUP 3-4 VRRV>V, 105 ISREF 1 R>V, 109 LOG 1-2 V>V, 111 CHAR 1 V>V, 112 LOWER 1 V>V,
+113 UPPER 1 V>V, 114 PROPER 1 V>V, 115 LEFT 1-2 V>V, 116 RIGHT 1-2 V>V, 117 EXACT 2 V>V, 118 TRIM 1 V>V,
+119 REPLACE 4 V>V, 120 SUBSTITUTE 3-4 V>V, 121 CODE 1 V>V, 124 FIND 2-3 V>V, 125 CELL! 1-2 VR>V, 126 ISERR 1 V>V,
+127 ISTEXT 1 V>V, 128 ISNUMBER 1 V>V, 129 ISBLANK 1 V>V, 130 T 1 R>V, 131 N 1 R>V, 140 DATEVALUE 1 V>V,
+141 TIMEVALUE 1 V>V, 142 SLN 3 V>V, 143 SYD 4 V>V, 144 DDB 4-5 V>V, 148 INDIRECT! 1-2 V>R, 150 CALL 1-30 VR>V,
+162 CLEAN 1 V>V, 163 MDETERM 1 A>V, 164 MINVERSE 1 A>A, 165 MMULT 2 A>A, 167 IPMT 4-6 V>V, 168 PPMT 4-6 V>V,
+169 COUNTA 0-30 R>V, 183 PRODUCT 0-30 R>V, 184 FACT 1 V>V, 189 DPRODUCT 3 R>V, 190 ISNONTEXT 1 V>V, 193 STDEVP 1-30 R>V,
+194 VARP 1-30 R>V, 195 DSTDEVP 3 R>V, 196 DVARP 3 R>V, 197 TRUNC 1-2 V>V, 198 ISLOGICAL 1 V>V, 199 DCOUNTA 3 R>V,
+204 USDOLLAR 1-2 V>V, 205 FINDB 2-3 V>V, 206 SEARCHB 2-3 V>V, 207 REPLACEB 4 V>V, 208 LEFTB 1-2 V>V, 209 RIGHTB 1-2 V>V,
+210 MIDB 3 V>V, 211 LENB 1 V>V, 212 ROUNDUP 2 V>V, 213 ROUNDDOWN 2 V>V, 214 ASC 1 V>V, 215 DBCS 1 V>V,
+216 RANK 2-3 VRV>V, 219 ADDRESS 2-5 V>V, 220 DAYS360 2-3 V>V, 221 TODAY! 0 >V, 222 VDB 5-7 V>V, 227 MEDIAN 1-30 R>V,
+228 SUMPRODUCT 1-30 A>V, 229 SINH 1 V>V, 230 COSH 1 V>V, 231 TANH 1 V>V, 232 ASINH 1 V>V, 233 ACOSH 1 V>V,
+234 ATANH 1 V>V, 235 DGET 3 R>V, 244 INFO! 1 V>V, 247 DB 4-5 V>V, 252 FREQUENCY 2 R>A, 261 ERROR.TYPE 1 V>V,
+267 REGISTER.ID 2-3 V>V, 269 AVEDEV 1-30 R>V, 270 BETADIST 3-5 V>V, 271 GAMMALN 1 V>V, 272 BETAINV 3-5 V>V,
+273 BINOMDIST 4 V>V, 274 CHIDIST 2 V>V, 275 CHIINV 2 V>V, 276 COMBIN 2 V>V, 277 CONFIDENCE 3 V>V, 278 CRITBINOM 3 V>V,
+279 EVEN 1 V>V, 280 EXPONDIST 3 V>V, 281 FDIST 3 V>V, 282 FINV 3 V>V, 283 FISHER 1 V>V, 284 FISHERINV 1 V>V,
+285 FLOOR 2 V>V, 286 GAMMADIST 4 V>V, 287 GAMMAINV 3 V>V, 288 CEILING 2 V>V, 289 HYPGEOMDIST 4 V>V,
+290 LOGNORMDIST 3 V>V, 291 LOGINV 3 V>V, 292 NEGBINOMDIST 3 V>V, 293 NORMDIST 4 V>V, 294 NORMSDIST 1 V>V,
+295 NORMINV 3 V>V, 296 NORMSINV 1 V>V, 297 STANDARDIZE 3 V>V, 298 ODD 1 V>V, 299 PERMUT 2 V>V, 300 POISSON 3 V>V,
+301 TDIST 3 V>V, 302 WEIBULL 4 V>V, 303 SUMXMY2 2 A>V, 304 SUMX2MY2 2 A>V, 305 SUMX2PY2 2 A>V, 306 CHITEST 2 A>V,
+307 CORREL 2 A>V, 308 COVAR 2 A>V, 309 FORECAST 3 VA>V, 310 FTEST 2 A>V, 311 INTERCEPT 2 A>V, 312 PEARSON 2 A>V,
+313 RSQ 2 A>V, 314 STEYX 2 A>V, 315 SLOPE 2 A>V, 316 TTEST 4 AAV>V, 317 PROB 3-4 AAV>V, 318 DEVSQ 1-30 R>V,
+319 GEOMEAN 1-30 R>V, 320 HARMEAN 1-30 R>V, 321 SUMSQ 0-30 R>V, 322 KURT 1-30 R>V, 323 SKEW 1-30 R>V,
+324 ZTEST 2-3 RV>V, 325 LARGE 2 RV>V, 326 SMALL 2 RV>V, 327 QUARTILE 2 RV>V, 328 PERCENTILE 2 RV>V,
+329 PERCENTRANK 2-3 RV>V, 330 MODE 1-30 A>V, 331 TRIMMEAN 2 RV>V, 332 TINV 2 V>V, 336 CONCATENATE 0-30 V>V,
+337 POWER 2 V>V, 342 RADIANS 1 V>V, 343 DEGREES 1 V>V, 344 SUBTOTAL 2-30 VR>V, 345 SUMIF 2-3 RVR>V, 346 COUNTIF 2 RV>V,
+347 COUNTBLANK 1 R>V, 350 ISPMT 4 V>V, 351 DATEDIF 3 V>V, 352 DATESTRING 1 V>V, 353 NUMBERSTRING 2 V>V,
+354 ROMAN 1-2 V>V, 358 GETPIVOTDATA 2-30 RRV>V, 359 HYPERLINK 1-2 V>V, 360 PHONETIC 1 R>V, 361 AVERAGEA 1-30 R>V,
+362 MAXA 1-30 R>V, 363 MINA 1-30 R>V, 364 STDEVPA 1-30 R>V, 365 VARPA 1-30 R>V, 366 STDEVA 1-30 R>V, 367 VARA 1-30 R>V,
+368 BAHTTEXT 1 V>V, 369 THAIDAYOFWEEK 1 V>V, 370 THAIDIGIT 1 V>V, 371 THAIMONTHOFYEAR 1 V>V, 372 THAINUMSOUND 1 V>V,
+373 THAINUMSTRING 1 V>V, 374 THAISTRINGLENGTH 1 V>V, 375 ISTHAIDIGIT 1 V>V, 376 ROUNDBAHTDOWN 1 V>V,
+377 ROUNDBAHTUP 1 V>V, 378 THAIYEAR 1 V>V, 379 RTD 3-30 VVR>A`;
+
+// Of the macro-sheet functions, those that ordinary workbooks call from defined names.
+const NAME_FUNCTIONS = `
+79 ABSREF 2 VR>R, 80 RELREF 2 R>V, 89 CALLER 0 >R, 90 DEREF 1 R>V, 91 WINDOWS 0-2 V>A, 93 DOCUMENTS 0-2 V>A,
+94 ACTIVE.CELL 0 >R, 95 SELECTION 0 >R, 103 LINKS 0-2 V>A, 106 GET.FORMULA 1 R>V, 107 GET.NAME 1-2 V>V,
+122 NAMES 0-3 V>A, 123 DIRECTORY 0-1 V>V, 145 GET.DEF 1-3 V>V, 146 REFTEXT 1-2 RV>V, 147 TEXTREF 1-2 V>R,
+166 FILES 0-2 V>A, 185 GET.CELL 1-2 VR>V, 186 GET.WORKSPACE 1 V>V, 187 GET.WINDOW 1-2 V>V, 188 GET.DOCUMENT 1-2 V>V,
+191 GET.NOTE 0-3 RV>V, 257 EVALUATE 1 V>R, 268 GET.WORKBOOK 1-2 V>V`;
+
+function parseEntry(entry: string): XlsFunction {
+  const [id, name, count, classes] = entry.trim().split(' ');
+  const [minArgs, maxArgs = minArgs] = count.split('-').map(Number);
+  const [parameters, returns] = classes.split('>');
+  return {
+    id: Number(id),
+    name: name.replace('!', ''),
+    minArgs,
+    maxArgs,
+    returns: returns as OperandClass,
+    parameters: [...parameters] as OperandClass[],
+    volatile: name.endsWith('!'),
+  };
+}
+
+const ALL = `${WORKSHEET_FUNCTIONS},${NAME_FUNCTIONS}`.split(',').map(parseEntry);
+const BY_ID = new Map(ALL.map((entry) => [entry.id, entry]));
+const BY_NAME = new Map(ALL.map((entry) => [entry.name, entry]));
+
+export function functionById(id: number): XlsFunction | undefined {
+  return BY_ID.get(id);
+}
+
+/** In any letter case. */
+export function functionByName(name: string): XlsFunction | undefined {
+  return BY_NAME.get(name.toUpperCase());
+}
+
+/** How a function takes its argument at `position`, from 0. */
+export function parameterClass({ parameters }: XlsFunction, position: number): OperandClass {
+  return parameters[Math.min(position, parameters.length - 1)] ?? 'V';
+}
