@@ -1,0 +1,20 @@
+import { on } from 'node:events';
+import { pipeline, Readable } from 'node:stream';
+import { createInflateRaw } from 'node:zlib';
+
+/** Large chunks make inflating several times as fast as Node's default of 16 KiB does. */
+const CHUNK_BYTES = 1 << 18;
+
+/** Inflates on the thread pool, a chunk ahead of the consumer. Leaving the loop stops the work. */
+export async function* inflateChunks(deflated: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
+  const inflater = createInflateRaw({ chunkSize: CHUNK_BYTES, highWaterMark: 2 * CHUNK_BYTES } as object);
+  // Iterating the stream itself would copy waiting chunks into one.
+  const chunks = on(inflater, 'data', { close: ['end'], highWaterMark: 2 });
+  const stopped = new Promise((resolve) => pipeline(Readable.from(deflated, { highWaterMark: 1 }), inflater, resolve));
+  try {
+    for await (const [chunk] of chunks) yield chunk;
+  } finally {
+    inflater.destroy();
+    await stopped;
+  }
+}
