@@ -1,0 +1,34 @@
+import { absoluteRangeName, columnName, quoteSheetName, type Range } from '../../model/address.js';
+import type { SheetLayout } from '../../model/layout.js';
+import type { DefinedName } from '../../model/source.js';
+import { DECLARATION, element, escapeText, ifTrue, MAIN_NAMESPACE } from './markup.js';
+
+/** The built-in names that hold a sheet's filter range, print areas and print titles (ECMA-376 Part 1, 18.2.5). */
+export function layoutNames(name: string, sheet: number, { autofilter, page }: SheetLayout): DefinedName[] {
+  const prefix = `${quoteSheetName(name)}!`;
+  const { titleRows: rows, titleColumns: cols } = page;
+  const spell = (range: Range): string => prefix + absoluteRangeName(range);
+  const titles = [
+    ...(cols ? [`${prefix}$${columnName(cols[0])}:$${columnName(cols[1])}`] : []),
+    ...(rows ? [`${prefix}$${rows[0] + 1}:$${rows[1] + 1}`] : []),
+  ];
+  return [
+    { name: '_xlnm._FilterDatabase', sheet, hidden: true, formula: autofilter ? spell(autofilter) : '' },
+    { name: '_xlnm.Print_Area', sheet, formula: page.areas.map(spell).join(',') },
+    { name: '_xlnm.Print_Titles', sheet, formula: titles.join(',') },
+  ].filter(({ formula }) => formula !== '');
+}
+
+export function definedNameXml({ name, formula, sheet, hidden }: DefinedName): string {
+  return element('definedName', { name, localSheetId: sheet, hidden: ifTrue(hidden) }, escapeText(formula));
+}
+
+/** The one record of cell metadata, which marks a formula as a dynamic array (MS-XLSX 2.2.4.4). */
+export const DYNAMIC_ARRAY_METADATA =
+  `${DECLARATION}<metadata xmlns="${MAIN_NAMESPACE}" ` +
+  'xmlns:xda="http://schemas.microsoft.com/office/spreadsheetml/2017/dynamicarray">' +
+  '<metadataTypes count="1"><metadataType name="XLDAPR" minSupportedVersion="120000" copy="1" pasteAll="1" ' +
+  'pasteValues="1" merge="1" splitFirst="1" rowColShift="1" clearFormats="1" clearComments="1" assign="1" ' +
+  'coerce="1" cellMeta="1"/></metadataTypes><futureMetadata name="XLDAPR" count="1"><bk><extLst>' +
+  '<ext uri="{bdbb8cdc-fa1e-496e-a857-3c3f30c029c3}"><xda:dynamicArrayProperties fDynamic="1" fCollapsed="0"/></ext>' +
+  '</extLst></bk></futureMetadata><cellMetadata count="1"><bk><rc t="1" v="0"/></bk></cellMetadata></metadata>';

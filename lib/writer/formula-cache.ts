@@ -1,0 +1,42 @@
+import { type StoredFormula, storeFormula } from '../../formats/formula/future.js';
+
+/** Digits, other than those in a function's name. */
+const NUMBERS = /\d+(?![\d.]*[A-Za-z.]*\()/g;
+const MAX_SHAPES = 2000;
+
+interface Shape {
+  /** The stored formula cut at its numbers; absent where it is stored as typed. */
+  pieces: string[] | undefined;
+  spills: boolean;
+}
+
+/** Checks and respells formulas. Those that differ only in their numbers, as down a column, are parsed once. */
+export class FormulaCache {
+  readonly #shapes = new Map<string, Shape>();
+  readonly #check: ((formula: string) => void) | undefined;
+  readonly #sizeOf: (digits: string) => string;
+
+  /** `check` throws for a stored formula that the output format cannot hold. */
+  constructor(maxRows: number, check?: (formula: string) => void) {
+    this.#check = check;
+    this.#sizeOf = (digits) => (digits[0] === '0' ? '0' : digits.length < 5 || Number(digits) <= maxRows ? '1' : '2');
+  }
+
+  /** `formula` has no `=`. */
+  store(formula: string): StoredFormula {
+    const key = formula.replace(NUMBERS, this.#sizeOf);
+    const shape = this.#shapes.get(key);
+    if (shape && !shape.pieces) return { text: formula, spills: shape.spills };
+    if (shape?.pieces) {
+      const numbers = formula.match(NUMBERS) ?? [];
+      return { text: shape.pieces.reduce((text, piece, i) => text + numbers[i - 1] + piece), spills: shape.spills };
+    }
+    const stored = storeFormula(formula);
+    this.#check?.(stored.text);
+    const pieces = stored.text === formula ? undefined : stored.text.split(NUMBERS);
+    if (this.#shapes.size >= MAX_SHAPES) this.#shapes.clear();
+    if (!pieces || pieces.length === key.split(NUMBERS).length)
+      this.#shapes.set(key, { pieces, spills: stored.spills });
+    return stored;
+  }
+}

@@ -1,0 +1,178 @@
+import { cellName, type Range, rangeName } from '../../formats/model/address.js';
+import type { CellDetail, StoredValue } from '../../formats/model/cell.js';
+import { type ErrorCode, type Place, SheetError, withPlace } from '../../formats/model/errors.js';
+import { emptyLayout, type Hyperlink, type SheetLayout } from '../../formats/model/layout.js';
+import { MAX_TEXT_LENGTH } from '../../formats/model/limits.js';
+import type { RangeList } from '../../formats/model/range-list.js';
+import type { Row, RowProps } from '../../formats/model/row.js';
+import type { SheetSource, Visibility } from '../../formats/model/source.js';
+import type { RowStore } from '../../formats/spool/row-store.js';
+import type { BookBuilder } from './book-builder.js';
+import { MergeIndex } from './merge-index.js';
+import { isScalar, type StoredCell, toCell } from './values.js';
+
+/** One sheet being written, in the terms of the records. Rows and cells may come in any order, and the last write wins. */
+export class SheetBuilder {
+  readonly book: BookBuilder;
+  readonly name: string;
+  readonly store: RowStore;
+  kind: SheetSource['kind'] = 'worksheet';
+  /** Free to change until closing. Add merges and hyperlinks through the methods, which check them. */
+  layout: SheetLayout = emptyLayout();
+  visibility: Visibility = 'visible';
+  chartRecords: Uint8Array | undefined;
+  /** The row below the lowest cell so far. */
+  nextRow = 0;
+  /** Rows that hold a cell. */
+  rowCount = 0;
+  /** The deepest outline level given to a row. */
+  outlineLevel = 0;
+  /** Sees every cell that is written. */
+  observer: ((row: number, col: number, value: StoredValue, style: number) => void) | undefined;
+  readonly #extent: Range = { top: Infinity, left: Infinity, bottom: -1, right: -1 };
+  /** A bit for each row that holds a cell. */
+  #used = new Uint8Array(0);
+  #merges: { list: RangeList; index: MergeIndex; indexed: number } | undefined;
+
+  constructor(book: BookBuilder, name: string, store: RowStore) {
+    this.book = book;
+    this.name = name;
+    this.store = store;
+  }
+
+  /** The smallest range around the cells. */
+  get extent(): Range | undefined {
+    return this.rowCount > 0 ? { ...this.#extent } : undefined;
+  }
+
+  /** Lays a row over what is there, and keeps no reference to its arrays. Rows in order take the fast path. */
+  putRow(row: Row): void {
+    const { index, cols, values } = row;
+    const count = cols.length;
+    this.checkPosition(index, count > 0 ? cols[count - 1] : 0);
+    for (let i = 0; i < count; i++) this.#checkValue(index, cols[i], values[i]);
+    if (count > 0) this.#cover(index, cols[0], cols[count - 1]);
+    else if (!row.props) return;
+    if (row.props?.level) this.outlineLevel = Math.max(this.outlineLevel, row.props.level);
+    if (this.observer) for (let i = 0; i < count; i++) this.observer(index, cols[i], values[i], row.styles[i]);
+    this.store.putRow(row);
+  }
+
+  putCell(row: number, col: number, value: StoredValue, style: number, detail?: CellDetail): void {
+    this.checkPosition(row, col);
+    this.#checkValue(row, col, value);
+    this.#cover(row, col, col);
+    this.observer?.(row, col, value, style);
+    this.store.putCell(row, col, value, style, detail);
+  }
+
+  /** `putCell` for a user's value. */
+  putValue(row: number, col: number, value: unknown, style: number): void {
+    if (isScalar(value)) this.putCell(row, col, value, style);
+    else {
+      const cell = this.convert(row, col, value, style);
+      this.putCell(row, col, cell.value, cell.style, cell.detail);
+    }
+  }
+
+  /** `toCell`, with errors that name the cell. */
+  convert(row: number, col: number, value: unknown, style: number): StoredCell {
+    try {
+      return toCell(value, style, this.book, row, col);
+    } catch (error) {
+      this.checkPosition(row, col);
+      throw withPlace(error, this.place(cellName(row, col)));
+    }
+  }
+
+  /** Replaces all of a row's settings. */
+  setRowProps(index: number, props: RowProps): void {
+    this.putRow({ index, cols: [], values: [], styles: [], details: undefined, props });
+  }
+
+  /** Whether a range shares a cell with a merged one. */
+  overlapsMerge(range: Range): boolean {
+    const list = this.layout.merges;
+    if (this.#merges?.list !== list) this.#merges = { list, index: new MergeIndex(), indexed: 0 };
+    const merges = this.#merges;
+    while (merges.indexed < list.length) merges.index.add(list.at(merges.indexed++));
+    return merges.index.overlaps(range);
+  }
+
+  /** Throws if the range overlaps one merged before. A single cell needs no merging. */
+  merge(range: Range): void {
+    this.checkRange(range);
+    if (this.overlapsMerge(range)) {
+      throw this.error('INVALID_ARGUMENT', `${rangeName(range)} overlaps a range that is merged already`);
+    }
+    if (range.top < range.bottom || range.left < range.right) this.layout.merges.push(range);
+  }
+
+  addHyperlink(link: Hyperlink): void {
+    this.checkRange(link.range);
+    const { maxHyperlinks } = this.book.format;
+    if (this.layout.hyperlinks.length >= maxHyperlinks) {
+      const reason = `a sheet can hold ${maxHyperlinks} hyperlinks; write the rest as HYPERLINK() formulas or as text`;
+      throw this.error('FORMAT_LIMIT', reason, rangeName(link.range));
+    }
+    this.layout.hyperlinks.push(link);
+  }
+
+  /** Throws unless the workbook is open and the cell is on its grid. */
+  checkPosition(row: number, col: number): void {
+    const { maxRows, maxColumns, ended } = this.book;
+    if (ended) throw ended;
+    if (row >>> 0 === row && col >>> 0 === col && row < maxRows && col < maxColumns) return;
+    if (!(Number.isInteger(row) && Number.isInteger(col) && row >= 0 && col >= 0)) {
+      throw this.error('INVALID_ARGUMENT', `rows and columns are whole numbers from 0, not ${row} and ${col}`);
+    }
+    const reason =
+      row >= maxRows
+        ? `row ${row + 1} is past the ${maxRows} rows of an ${this.book.format.name} sheet; ` +
+          "to append on further sheets, set overflow: 'new_sheet'"
+        : `column ${col + 1} is past the ${maxColumns} columns of an ${this.book.format.name} sheet`;
+    throw this.error('FORMAT_LIMIT', reason);
+  }
+
+  checkRange({ top, left, bottom, right }: Range): void {
+    this.checkPosition(top, left);
+    this.checkPosition(bottom, right);
+  }
+
+  place(cell?: string): Place {
+    return { file: this.book.file, sheet: this.name, cell };
+  }
+
+  error(code: ErrorCode, reason: string, cell?: string): SheetError {
+    return new SheetError(code, reason, this.place(cell));
+  }
+
+  #checkValue(row: number, col: number, value: StoredValue): void {
+    if (typeof value === 'number') {
+      if (Number.isFinite(value)) return;
+      const reason = `a cell cannot hold ${value}; write null or a CellError instead`;
+      throw this.error('INVALID_ARGUMENT', reason, cellName(row, col));
+    }
+    if (typeof value === 'string' && value.length > MAX_TEXT_LENGTH) {
+      const reason = `the text has ${value.length} characters, and a cell holds ${MAX_TEXT_LENGTH}; shorten or split it`;
+      throw this.error('FORMAT_LIMIT', reason, cellName(row, col));
+    }
+  }
+
+  #cover(row: number, left: number, right: number): void {
+    const extent = this.#extent;
+    if (row < extent.top) extent.top = row;
+    if (row > extent.bottom) extent.bottom = row;
+    if (left < extent.left) extent.left = left;
+    if (right > extent.right) extent.right = right;
+    if (row >= this.nextRow) this.nextRow = row + 1;
+    const at = row >> 3;
+    if (at >= this.#used.length) {
+      const grown = new Uint8Array(at * 2 + 16);
+      grown.set(this.#used);
+      this.#used = grown;
+    }
+    if (!(this.#used[at] & (1 << (row & 7)))) this.rowCount++;
+    this.#used[at] |= 1 << (row & 7);
+  }
+}

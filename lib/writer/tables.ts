@@ -1,0 +1,59 @@
+import { cellName, intersection, rangeName } from '../../formats/model/address.js';
+import { quote } from '../../formats/model/errors.js';
+import type { Table } from '../../formats/model/layout.js';
+import { findColumn, type Row } from '../../formats/model/row.js';
+import type { SheetBuilder } from './sheet-builder.js';
+
+const MAX_NAME_LENGTH = 255;
+
+async function rowAt({ store }: SheetBuilder, index: number): Promise<Row | undefined> {
+  for await (const [row] of store.batches(index)) return row.index === index ? row : undefined;
+  return undefined;
+}
+
+/** Excel repairs a table unless its header cells are plain text, all different, and equal to its column names. */
+async function matchHeader(sheet: SheetBuilder, table: Table): Promise<Table> {
+  const { top, left } = table.range;
+  const row = await rowAt(sheet, top);
+  const taken = new Set<string>();
+  const columns = table.columns.map((column, i) => {
+    const at = row ? findColumn(row, left + i) : -1;
+    const value = row?.values[at] ?? '';
+    const wanted = String(value).slice(0, MAX_NAME_LENGTH) || column.name || `Column${i + 1}`;
+    let name = wanted;
+    for (let n = 2; taken.has(name.toLowerCase()); n++) name = `${wanted.slice(0, MAX_NAME_LENGTH - 5)}${n}`;
+    taken.add(name.toLowerCase());
+    if (name !== value || row?.details?.[at]?.formula) {
+      sheet.store.putCell(top, left + i, name, row?.styles[at] ?? 0, undefined);
+      const reason = `the headers of the table ${quote(table.name)} must be distinct texts, so this one is ${quote(name)}`;
+      if (value !== '') sheet.book.warn('TABLE_HEADER', reason, sheet.place(cellName(top, left + i)));
+    }
+    return { ...column, name };
+  });
+  return { ...table, columns };
+}
+
+/** Throws if a table shares a cell with a merged range, the sheet's filter or another table, which Excel would repair. */
+export function checkTableRange(sheet: SheetBuilder, table: Table): void {
+  const { tables, autofilter } = sheet.layout;
+  const other = tables.find((item) => item !== table && intersection(item.range, table.range));
+  const clash =
+    (other && `the table ${quote(other.name)}`) ||
+    (autofilter && intersection(autofilter, table.range) && "the sheet's autofilter") ||
+    (sheet.overlapsMerge(table.range) && 'a merged range');
+  if (clash)
+    throw sheet.error(
+      'INVALID_ARGUMENT',
+      `the table ${quote(table.name)} at ${rangeName(table.range)} overlaps ${clash}`,
+    );
+}
+
+/** Names each table's columns after its header cells as they finally stand. */
+export async function settleTables(sheet: SheetBuilder): Promise<void> {
+  const { layout } = sheet;
+  if (layout.tables.length === 0) return;
+  await sheet.store.settle();
+  const tables: Table[] = [];
+  for (const table of layout.tables) tables.push(table.headerRow ? await matchHeader(sheet, table) : table);
+  sheet.layout = { ...layout, tables };
+}
