@@ -42,7 +42,7 @@ describe('delimited text: encodings', () => {
     ['windows-1252', 'São João'],
     ['windows-1250', 'Łódź i Wrocław'],
     ['windows-1251', 'Москва и Санкт-Петербург'],
-    ['macintosh', 'Müller in Zürich und Köln'],
+    ['macintosh', 'Café Müller à Genève'],
     ['cp850', 'Müller in Zürich und Köln'],
     ['shift_jis', '東京都の天気は晴れです。これはテストのデータです'],
   ]) {
