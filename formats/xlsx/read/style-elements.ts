@@ -17,8 +17,8 @@ import {
   type Underline,
   VERTICAL_ALIGNMENTS,
 } from '../../model/style.js';
+import { applyTint } from '../../theme/colors.js';
 import { child, flag, numeric, type XmlElement } from '../../xml/tree.js';
-import { applyTint } from './theme.js';
 
 /** The value if it is one of the choices, or else the fallback. */
 export function oneOf<T extends string>(choices: readonly T[], value: string | undefined, fallback: T): T {

@@ -2,11 +2,11 @@ import { overLimit } from '../../model/limits.js';
 import { DEFAULT_PALETTE } from '../../model/palette.js';
 import { DEFAULT_STYLE, type Style, type StyleChange } from '../../model/style.js';
 import { builtinFormat, LAST_BUILTIN_ID } from '../../number/builtin.js';
+import { readThemeColors } from '../../theme/colors.js';
 import { child, descendants, flag, numeric, type XmlElement } from '../../xml/tree.js';
 import type { Package } from '../package.js';
 import { StyleElements } from './style-elements.js';
 import { unescapeXstring } from './text.js';
-import { readThemeColors } from './theme.js';
 
 export interface StyleSheet {
   /** The `cellXfs`, at least one. */

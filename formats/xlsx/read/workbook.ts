@@ -1,8 +1,6 @@
-import { isReference, splitFormula } from '../../formula/references.js';
+import { LAYOUT_NAMES, printRanges } from '../../formula/layout-names.js';
 import type { ByteSource } from '../../io/byte-source.js';
-import { type Range, spanning } from '../../model/address.js';
 import { damaged, SheetError } from '../../model/errors.js';
-import { MAX_COLUMNS, MAX_ROWS } from '../../model/limits.js';
 import type { DefinedName, ReadContext, SheetSource, WorkbookSource } from '../../model/source.js';
 import { type Style, withNumberFormat } from '../../model/style.js';
 import { formatKind, isTemporal } from '../../number/kind.js';
@@ -39,7 +37,6 @@ const UNMODELLED = new Map([
   ['externalLink', 'links to other workbooks'],
   ['connections', 'data connections'],
 ]);
-const LAYOUT_NAMES = /^_xlnm\.(Print_Area|Print_Titles|_FilterDatabase)$/i;
 
 function refusal({ archive }: Package, part: string | undefined): SheetError {
   const other = OTHER_FORMATS.find(([pattern]) => archive.entries.some(({ name }) => pattern.test(name)));
@@ -50,26 +47,6 @@ function refusal({ archive }: Package, part: string | undefined): SheetError {
     'NOT_A_WORKBOOK',
     'this zip archive holds no workbook; sheetpipe reads xlsx, xls, Excel 2003 XML and delimited text',
   );
-}
-
-function rangesIn(formula: string | undefined): Range[] {
-  return splitFormula(formula ?? '')
-    .filter(isReference)
-    .map(({ from, to = from }) =>
-      spanning(
-        { row: from.row ?? 0, col: from.col ?? 0 },
-        { row: to.row ?? MAX_ROWS - 1, col: to.col ?? MAX_COLUMNS - 1 },
-      ),
-    );
-}
-
-function printRanges(names: readonly DefinedName[]): SheetEntry['print'] {
-  const [areas, titles] = [/\.Print_Area$/i, /\.Print_Titles$/i].map((pattern) =>
-    rangesIn(names.find(({ name }) => pattern.test(name))?.formula),
-  );
-  const rows = titles.find(({ left, right }) => left === 0 && right === MAX_COLUMNS - 1);
-  const columns = titles.find(({ top, bottom }) => top === 0 && bottom === MAX_ROWS - 1);
-  return { areas, titleRows: rows && [rows.top, rows.bottom], titleColumns: columns && [columns.left, columns.right] };
 }
 
 function sheetKind(relationship: Relationship | undefined, state: string | undefined): SheetSource['kind'] {

@@ -1,5 +1,5 @@
-import { channels, toRgb } from '../../model/palette.js';
-import { child, type XmlElement } from '../../xml/tree.js';
+import { channels, toRgb } from '../model/palette.js';
+import { child, type XmlElement } from '../xml/tree.js';
 
 /** In the order that `theme` attributes count them, which swaps each dark and light pair. */
 const SLOTS = [
