@@ -22,6 +22,9 @@ const GROUPED = /^[1-9]\d{0,2}([.,'’ \xa0\u202f\u2009])\d{3}(?:\1\d{3})*$|^[1-
 const IP_ADDRESS = /^(?:(?:1?\d?\d|2[0-4]\d|25[0-5])(?:\.|$)){4}$/;
 const PLAIN = { '.': /^-?(?:0|[1-9]\d*)(?:\.\d+)?$/, ',': /^-?(?:0|[1-9]\d*)(?:,\d+)?$/ };
 
+/** Quickly turns away dates, times and most numbers with the other mark. */
+const RULED_OUT = { '.': /^\d+(?:[-/:]\d|,(?:\d\d?|\d{4,})$)/, ',': /^\d+(?:[-/:]\d|\.(?:\d\d?|\d{4,})$)/ };
+
 /** Whether a double holds every digit. One printed in full has up to 17, which a whole number never does. */
 function keepsDigits(whole: string, fraction: string): boolean {
   if (whole.length > PRECISION) return false;
@@ -36,6 +39,7 @@ export function readNumber(text: string, mark: DecimalMark): SpelledNumber | und
   if (text.length <= GENERAL_DIGITS && PLAIN[mark].test(text)) {
     return { value: Number(mark === '.' ? text : text.replace(',', '.')) + 0 };
   }
+  if (RULED_OUT[mark].test(text)) return undefined;
   const parts = DECORATED.exec(text)?.groups;
   if (!parts) return undefined;
   const { open, sign, before, inner, digits, exponent, after, close } = parts as Record<string, string | undefined>;

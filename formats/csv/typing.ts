@@ -28,6 +28,22 @@ export interface Choice {
 
 /** No number or date is spelled with more characters. */
 const LONGEST = 64;
+const SHORTEST_NAMED_DATE = 'May 1 2024'.length;
+/** Dates and prices recur. V8 copies strings up to this length, where a longer key would keep its whole chunk alive. */
+const REMEMBERED_LENGTH = 12;
+const REMEMBERED_COUNT = 8192;
+
+/** The commonest kind of number, read without a regular expression. */
+function smallInteger(text: string): number | undefined {
+  if (text.length === 0 || text.length > 9 || (text.length > 1 && text[0] === '0')) return undefined;
+  let value = 0;
+  for (let i = 0; i < text.length; i++) {
+    const digit = text.charCodeAt(i) - 0x30;
+    if (digit < 0 || digit > 9) return undefined;
+    value = value * 10 + digit;
+  }
+  return value;
+}
 
 function checkLocale(locale: string): string {
   const tag = String(locale).replace('_', '-');
@@ -83,13 +99,27 @@ export function createRecognizer(options: TypingOptions): (text: string) => Read
       readOrderedDate(text, 'dmy', false),
     );
   };
+  const read = (text: string): Reading | Choice | undefined =>
+    asNumber(text) ?? readPlainDate(text, months) ?? asOrderedDate(text);
+  const remembered = new Map<string, Reading | Choice | undefined>();
   return (field) => {
-    if (field.length > LONGEST || !/\d/.test(field)) return undefined;
+    if (field.length > LONGEST) return undefined;
     const text = field.trim();
-    const dated = pattern?.read(text);
+    const dated = pattern && /\d/.test(text) ? pattern.read(text) : undefined;
     if (dated) return dated;
-    if (text.charCodeAt(0) >= 65 && /^\p{L}/u.test(text)) return readPlainDate(text, months);
-    return asNumber(text) ?? readPlainDate(text, months) ?? asOrderedDate(text);
+    const first = text.charCodeAt(0) | 0x20;
+    if (first >= 0x61 && first <= 0x7a)
+      return text.length < SHORTEST_NAMED_DATE ? undefined : readPlainDate(text, months);
+    const whole = smallInteger(text);
+    if (whole !== undefined) return { value: whole };
+    if (text.length > REMEMBERED_LENGTH) return read(text);
+    let found = remembered.get(text);
+    if (found === undefined) {
+      found = read(text);
+      if (remembered.size === REMEMBERED_COUNT) remembered.clear();
+      if (found) remembered.set(text, found);
+    }
+    return found;
   };
 }
 

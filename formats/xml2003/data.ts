@@ -1,18 +1,19 @@
 import { CellError, type StoredValue, type TextRun } from '../model/cell.js';
 import type { Font } from '../model/style.js';
+import { parseDouble } from '../number/parse.js';
 import { isoToSerial } from '../number/serial.js';
 import type { Attributes } from '../xml/parser.js';
 import { flag, numeric } from '../xml/tree.js';
 import { colorOf, plain } from './elements.js';
 
-const DECIMAL = /^\s*[-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[-+]?\d+)?\s*$/i;
 /** A time of day is written on the day before the first serial; LibreOffice counts from the day before that. */
 const DAY_ZERO = /^1899-12-3[01]T/;
 
 /** The value of a `Data` element. Undefined if the text is not of its type. */
 export function readValue(type: string | undefined, text: string, date1904: boolean): StoredValue | undefined {
   if (type === 'String' || type === undefined) return text;
-  if (type === 'Number' && DECIMAL.test(text)) return numeric(text);
+  const number = type === 'Number' ? parseDouble(text) : Number.NaN;
+  if (!Number.isNaN(number)) return number;
   const trimmed = text.trim();
   if (trimmed === '') return null;
   if (type === 'DateTime') return isoToSerial(trimmed.replace(DAY_ZERO, ''), date1904);
