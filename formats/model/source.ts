@@ -85,6 +85,8 @@ export interface WorkbookSource {
   readonly firstSheet?: number;
   /** What the workbook holds that these records cannot, as plural nouns for a warning: "macros". */
   readonly unmodelled: readonly string[];
+  /** The parts of a package, with their sizes in bytes. */
+  readonly parts?: readonly { name: string; size: number }[];
   /** Frees what the format made, such as temporary files. Whoever opened the bytes closes them. */
   close(): Promise<void>;
 }

@@ -132,6 +132,7 @@ export async function openXlsx(source: ByteSource, context: ReadContext): Promis
   return {
     format: 'xlsx',
     package: pack,
+    parts: pack.archive.entries,
     part,
     sheets,
     styles,
