@@ -5,7 +5,7 @@ import { PAPER_NAMES, type PaperName } from './paper.js';
 export type PdfFont = string | URL | Uint8Array | { file: string | URL | Uint8Array; face: string };
 
 /** What to print, and what to change in the sheets' own page setup. */
-export interface PrintOptions {
+export interface PdfOptions {
   /** Fonts for characters that the built-in ones lack, and for cells that name their family. */
   fonts?: readonly PdfFont[];
   /** The sheets to print, by name or position from 0, in this order. By default, all that are visible. */
@@ -18,14 +18,14 @@ export interface PrintOptions {
   fit_width?: boolean;
 }
 
-export interface PdfOptions extends PrintOptions {
+export interface PrintJob extends PdfOptions {
   /** The workbook's path, for `&F` and `&Z` in headers. By default the output's. */
   sourceFile?: string;
   /** Called after each page. */
   onPage?: (done: number, total: number) => void;
 }
 
-export function checkOptions(options: PrintOptions): void {
+export function checkOptions(options: PdfOptions): void {
   for (const name of ['fonts', 'sheets'] as const) {
     if (options[name] !== undefined && !Array.isArray(options[name])) throw invalid(`${name} must be an array`);
   }

@@ -18,10 +18,10 @@ function fontChange(block: Buffer, colors: Colors): Partial<Font> {
     { length: 10 },
     (_, i) => block.readUInt32LE(64 + i * 4),
   );
+  const weight = block.readInt16LE(72);
   return {
     ...(twips !== UNSET && twips !== 0 && { size: twips / TWIPS_PER_POINT }),
-    ...(!keepsWeight && !bit(keeps, 1) && { bold: block.readInt16LE(72) >= LEAST_BOLD_WEIGHT }),
-    ...(!keepsWeight && block.readInt16LE(72) >= LEAST_BOLD_WEIGHT && { bold: true }),
+    ...(!keepsWeight && weight > 0 && { bold: weight >= LEAST_BOLD_WEIGHT }),
     ...(!bit(keeps, 1) && { italic: bit(flags, 1) }),
     ...(!bit(keeps, 7) && { strike: bit(flags, 7) }),
     ...(!keepsScript && { script: SCRIPTS[block.readUInt16LE(74)] ?? 'baseline' }),

@@ -95,8 +95,9 @@ function bracketed({ text, rank }: Expression, least: number): string {
   return rank < least ? `(${text})` : text;
 }
 
+/** To the 15 digits that Excel shows. */
 function numberText(value: number): string {
-  return Number.isFinite(value) ? String(value).toUpperCase() : '#NUM!';
+  return Number.isFinite(value) ? String(Number(value.toPrecision(15))).toUpperCase() : '#NUM!';
 }
 
 function quotedText(text: string): string {
