@@ -1,6 +1,6 @@
 import { cellName } from '../../model/address.js';
 import type { CellDetail } from '../../model/cell.js';
-import { damaged } from '../../model/errors.js';
+import { damaged, type Warn } from '../../model/errors.js';
 import { MAX_ROWS } from '../../model/limits.js';
 import { findColumn, type Row, RowBuilder, type RowProps } from '../../model/row.js';
 import type { ReadOptions } from '../../model/source.js';
@@ -17,6 +17,7 @@ export interface RowContext {
   styleCount: number;
   /** The style for a cell whose type says it is a date, whatever its number format says. */
   dateStyle(style: number, serial: number): number;
+  warn?: Warn;
 }
 
 /** When strings are scattered over the disk, lookups wait until this many share each page read. */
@@ -39,6 +40,7 @@ export class RowCollector {
   /** How many of them belong to finished rows. */
   #settled = 0;
   #waitFor = 0;
+  #warned = false;
 
   constructor(context: RowContext, options: ReadOptions) {
     this.context = context;
@@ -55,6 +57,14 @@ export class RowCollector {
     }
     const runs = text !== undefined && this.options.richText ? strings?.runs(index) : undefined;
     this.builder.add(col, text ?? index, style, runs ? { ...detail, runs } : detail);
+  }
+
+  /** Tells, once a pass, of a `v` element that its cell's type has no use for. */
+  ignoreValue(row: number, col: number): void {
+    if (this.#warned || this.options.shapeOnly) return;
+    this.#warned = true;
+    const reason = 'a cell typed as an inline string holds a value but no string, so it and any like it read as blank';
+    this.context.warn?.('VALUE_IGNORED', reason, { cell: cellName(row, col) });
   }
 
   /** Forgets the cells of the unfinished row, which sax will read again. */

@@ -43,9 +43,13 @@ export function addTypedCell(
 ): void {
   const trimmed = text.trim();
   let value: StoredValue = text;
-  if (type === 'str' || type === 'inlineStr') value = text;
+  if (type === 'str') value = text;
   else if (trimmed === '') value = null;
-  else if (type === 's') {
+  else if (type === 'inlineStr') {
+    // Such a cell's text is its `is` element alone.
+    out.ignoreValue(row, col);
+    value = null;
+  } else if (type === 's') {
     if (!/^\d{1,9}$/.test(trimmed))
       throw damaged(`${quote(text)} is no shared string index`, { cell: cellName(row, col) });
     out.addShared(row, col, Number(trimmed), style, detail);
