@@ -8,8 +8,9 @@ import { ACTIVE, type Column, IN_ARRAY, type Store } from '../cells/column.js';
 import { loadSheet } from '../cells/load.js';
 import type { OpenRow } from '../cells/open-rows.js';
 import { PagePool, TextHeap } from '../cells/pages.js';
+import { LAYOUT_NAMES } from '../layout-names.js';
 import { Cache } from './cache.js';
-import { Failure, REF } from './failure.js';
+import { Failure, NAME, REF, unsupported } from './failure.js';
 import type { Scope } from './scope.js';
 import { Shapes } from './shapes.js';
 import { broadcast, elementOf, intersect, spread, type Value } from './values.js';
@@ -170,7 +171,8 @@ export class Engine implements Store {
       result = range ? broadcast([spread(value)], ([element]) => element) : intersect(value, scope);
     } catch (thrown) {
       if (!(thrown instanceof Failure)) throw thrown;
-      this.#warn(thrown, task);
+      const { code, reason, error } = thrown;
+      if (reason !== undefined) this.#warn(code, `${reason}, so this cell and those that use it show ${error}`, task);
       result = thrown;
     }
     this.#levels = levels;
@@ -195,7 +197,7 @@ export class Engine implements Store {
 
   #valueOfName(scope: Scope, name: string, sheet: number): Value {
     const defined = this.#book.definedName(name, sheet);
-    if (!defined) return this.#book.tableArea({ table: name }, scope);
+    if (!defined) return this.#undefinedName(scope, name);
     scope.names ??= new Map();
     const known = scope.names.get(defined);
     if (known !== undefined) return known;
@@ -218,14 +220,23 @@ export class Engine implements Store {
     return value;
   }
 
+  #undefinedName(scope: Scope, name: string): Value {
+    if (this.#book.findTable(name, scope)) return this.#book.tableArea({ table: name }, scope);
+    // Excel may know these: its own names, such as Print_Area.
+    if (/^_xl/i.test(name) || LAYOUT_NAMES.test(`_xlnm.${name}`)) throw unsupported(`the name ${quote(name)}`);
+    // Excel's own answer, so a formula may catch it.
+    this.#warn('UNKNOWN_NAME', `there is no name ${quote(name)}, which gives ${NAME}`, this.#tasks.at(-1) as Task);
+    return NAME;
+  }
+
   #place({ column, index }: Task): Place {
     return { sheet: this.#source.sheets[column.sheet].name, cell: cellName(column.row(index), column.col) };
   }
 
-  #warn({ code, reason, error }: Failure, task: Task): void {
-    if (reason === undefined || ++this.#warnings > MAX_WARNINGS) return;
+  #warn(code: string, reason: string, task: Task): void {
+    if (++this.#warnings > MAX_WARNINGS) return;
     const last = this.#warnings === MAX_WARNINGS ? '; further cells like this are not reported' : '';
-    this.#context.warn(code, `${reason}, so it and the cells that use it show ${error}${last}`, this.#place(task));
+    this.#context.warn(code, reason + last, this.#place(task));
   }
 }
 

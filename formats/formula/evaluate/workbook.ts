@@ -86,7 +86,9 @@ export class Workbook {
     { table: name = '', columns = [], sections = [] }: TableReference,
     at: Position & { sheet: number },
   ): Value {
-    const [position, table] = this.#findTable(name, at);
+    const found = this.findTable(name, at);
+    if (!found) throw new Failure(NAME, name ? `there is no table ${quote(name)}` : 'the cell is in no table');
+    const [position, table] = found;
     const { top, left, bottom, right } = table.range;
     const cols = columns.map((wanted) => table.columns.findIndex((c) => c.name.toLowerCase() === wanted.toLowerCase()));
     if (cols.includes(-1)) {
@@ -110,13 +112,14 @@ export class Workbook {
     });
   }
 
-  #findTable(name: string, at: Position & { sheet: number }): [number, Table] {
+  /** A table with its sheet's position. Without a name, the one that holds the cell. */
+  findTable(name: string, at: Position & { sheet: number }): [number, Table] | undefined {
     const isWanted = (table: Table): boolean =>
       name ? table.name.toLowerCase() === name.toLowerCase() : contains(table.range, at.row, at.col);
     for (const position of name ? [at.sheet, ...this.#tables.keys()] : [at.sheet]) {
       const table = this.#tables[position]().find(isWanted);
       if (table) return [position, table];
     }
-    throw new Failure(NAME, name ? `there is no name or table ${quote(name)}` : 'the cell is in no table');
+    return undefined;
   }
 }

@@ -8,7 +8,7 @@ import { compileDisplay, type Display, parsableFormat } from '../../number/displ
 import { formatKind, isTemporal } from '../../number/kind.js';
 import { END_OF_TIME } from '../../number/serial.js';
 import { parseNumber, plainNumber, significant, toBoolean, toNumber, toText } from '../evaluate/coerce.js';
-import { need, unsupported, VALUE } from '../evaluate/failure.js';
+import { Failure, need, VALUE } from '../evaluate/failure.js';
 import { forEachElement, toGrid, type Value } from '../evaluate/values.js';
 import { type Call, type Definition, type Definitions, define, defineWithCall, library } from './define.js';
 import { roundTo } from './math.js';
@@ -57,7 +57,8 @@ function formatted({ scope, date1904 }: Call, given: Exclude<StoredValue, CellEr
   if (!display) {
     // For a code that it cannot mend, `parsableFormat` gives a plain one, and that would be a guess.
     const bare = (text: string): string => text.replaceAll('"', '');
-    if (bare(parsableFormat(code)) !== bare(code)) throw unsupported(`the number format ${quote(code)}`);
+    if (bare(parsableFormat(code)) !== bare(code))
+      throw new Failure(VALUE, `the number format ${quote(code)} cannot be read`);
     display = scope.cache.set(key, compileDisplay(code, { date1904 }), 1000);
   }
   if (typeof value === 'number' && isTemporal(formatKind(code))) {
