@@ -2,7 +2,7 @@ import { checkSignal } from '../model/errors.js';
 import { once } from '../model/once.js';
 import type { Row } from '../model/row.js';
 import type { ReadOptions, SheetSource, WorkbookSource } from '../model/source.js';
-import { openRows } from './cells/open-rows.js';
+import { openRows, openTest } from './cells/open-rows.js';
 import type { CalculationContext, CalculationOptions, Engine } from './evaluate/engine.js';
 
 /**
@@ -21,7 +21,7 @@ export function withCalculation(
   };
 
   async function* batches(sheet: SheetSource, position: number, read: ReadOptions = {}): AsyncGenerator<Row[]> {
-    for await (const batch of openRows(sheet, read, options.ignoreStored)) {
+    for await (const batch of openRows(sheet, read, openTest(book, options.ignoreStored))) {
       checkSignal(context.signal);
       if (!read.shapeOnly && batch.some(({ open }) => open)) await (await start()).fill(position, batch);
       yield batch.map(({ row }) => (read.formulas ? row : withoutFormulas(row)));

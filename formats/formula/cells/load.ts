@@ -3,7 +3,7 @@ import type { CellDetail } from '../../model/cell.js';
 import { checkSignal } from '../../model/errors.js';
 import type { SheetSource } from '../../model/source.js';
 import { Column, FILTERED, HIDDEN, IN_ARRAY, type Store, SUBTOTAL } from './column.js';
-import { openRows } from './open-rows.js';
+import { type IsOpen, openRows } from './open-rows.js';
 
 /** A sheet's cells by column. */
 export interface SheetCells {
@@ -19,7 +19,7 @@ export async function loadSheet(
   sheet: SheetSource,
   position: number,
   store: Store,
-  { ignoreStored, signal }: { ignoreStored?: boolean; signal?: AbortSignal },
+  { isOpen, signal }: { isOpen: IsOpen; signal?: AbortSignal },
 ): Promise<SheetCells> {
   const columns: (Column | undefined)[] = [];
   const arrays = new WeakMap<CellDetail, number>();
@@ -32,7 +32,7 @@ export async function loadSheet(
     return address;
   }
 
-  for await (const batch of openRows(sheet, {}, ignoreStored)) {
+  for await (const batch of openRows(sheet, {}, isOpen)) {
     checkSignal(signal);
     for (const { row, open } of batch) {
       const { index, cols, values, details } = row;

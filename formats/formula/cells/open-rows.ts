@@ -1,8 +1,8 @@
 import { cellName, type Range } from '../../model/address.js';
-import type { CellDetail } from '../../model/cell.js';
+import type { CellDetail, StoredValue } from '../../model/cell.js';
 import { SheetError } from '../../model/errors.js';
 import { findColumn, type Row, RowBuilder } from '../../model/row.js';
-import type { ReadOptions, SheetSource } from '../../model/source.js';
+import type { ReadOptions, SheetSource, WorkbookSource } from '../../model/source.js';
 
 /** Cells in one array, whether a formula's range or a value on the way to its result. */
 export const MAX_ARRAY_CELLS = 2 ** 22;
@@ -17,12 +17,17 @@ export interface OpenRow {
 
 type ArrayFormula = CellDetail & { arrayRange: Range };
 
+/** Whether a formula with this stored result must be worked out. */
+export type IsOpen = (stored: StoredValue, detail: CellDetail) => boolean;
+
+/** Some writers store 0 for every result, and ask Excel to work out the real ones. */
+export function openTest({ recalculateOnLoad }: WorkbookSource, ignoreStored = false): IsOpen {
+  return (stored, detail) =>
+    ignoreStored || stored === null || (stored === 0 && Boolean(recalculateOnLoad || detail.recalculateOnLoad));
+}
+
 /** A pass over a sheet that marks the cells to work out, and adds those that an array formula fills but the file omits. */
-export async function* openRows(
-  sheet: SheetSource,
-  read: ReadOptions,
-  ignoreStored = false,
-): AsyncGenerator<OpenRow[]> {
+export async function* openRows(sheet: SheetSource, read: ReadOptions, isOpen: IsOpen): AsyncGenerator<OpenRow[]> {
   const builder = new RowBuilder();
   let arrays: ArrayFormula[] = [];
   let batch: OpenRow[] = [];
@@ -34,7 +39,7 @@ export async function* openRows(
     let row = stored;
     for (let i = 0; i < (row.details?.length ?? 0); i++) {
       const detail = row.details?.[i];
-      if (!detail?.formula || !(ignoreStored || row.values[i] === null)) continue;
+      if (!detail?.formula || !isOpen(row.values[i], detail)) continue;
       if (detail.arrayRange) arrays.push(anchored(detail, detail.arrayRange, row.index, row.cols[i], sheet.name));
       else {
         open ??= [];

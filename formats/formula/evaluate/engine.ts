@@ -6,7 +6,7 @@ import type { WriteContext } from '../../model/sink.js';
 import type { WorkbookSource } from '../../model/source.js';
 import { ACTIVE, type Column, IN_ARRAY, type Store } from '../cells/column.js';
 import { loadSheet } from '../cells/load.js';
-import type { OpenRow } from '../cells/open-rows.js';
+import { type OpenRow, openTest } from '../cells/open-rows.js';
 import { PagePool, TextHeap } from '../cells/pages.js';
 import { LAYOUT_NAMES } from '../layout-names.js';
 import { Cache } from './cache.js';
@@ -63,7 +63,7 @@ export class Engine implements Store {
 
   constructor(source: WorkbookSource, context: CalculationContext, options: CalculationOptions) {
     const { ignoreStored, cellBudget = CELL_BUDGET } = options;
-    const reading = { ignoreStored, signal: context.signal };
+    const reading = { isOpen: openTest(source, ignoreStored), signal: context.signal };
     this.pool = new PagePool(cellBudget, context.tempDir);
     this.texts = new TextHeap(this.pool);
     this.#source = source;

@@ -82,8 +82,12 @@ export class Matrix {
     this.height = height;
     this.width = width;
     this.distinctRows = distinctRows;
-    for (let row = 0; row < distinctRows; row++)
-      for (let col = 0; col < width; col++) this.#values.push(make(row, col));
+    for (let row = 0; row < distinctRows; row++) {
+      for (let col = 0; col < width; col++) {
+        const value = make(row, col);
+        this.#values.push(typeof value === 'number' && !Number.isFinite(value) ? NUM : value);
+      }
+    }
   }
 
   at(row: number, col: number): StoredValue {

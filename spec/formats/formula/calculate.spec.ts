@@ -16,6 +16,27 @@ describe('withCalculation', () => {
     assert.deepEqual([at('A1'), at('B1'), at('C1'), warnings], [5, 10, 0, []]);
   });
 
+  it('works out a stored 0, and only that, where the file asks to be recalculated', async () => {
+    const grid = [
+      [
+        { formula: '1+1', value: 5 },
+        { formula: 'A1*2', value: 0 },
+        { formula: 'B1+1', value: 0, recalculateOnLoad: true },
+      ],
+    ];
+    const [whole, marked] = [
+      await calculate([sheet('S', grid)], { recalculateOnLoad: true }),
+      await calculate([sheet('S', grid)]),
+    ];
+    assert.deepEqual(
+      [['A1', 'B1', 'C1'].map(whole.at), ['A1', 'B1', 'C1'].map(marked.at)],
+      [
+        [5, 10, 11],
+        [5, 0, 1],
+      ],
+    );
+  });
+
   it('can ignore stored results', async () => {
     const { at } = await calculate([stored], {}, { ignoreStored: true });
     assert.deepEqual([at('A1'), at('B1')], [2, 4]);
