@@ -1,0 +1,60 @@
+// RxJS has no backpressure. A source of ours exposes its gate while it emits, which reaches through any
+// synchronous operators, and a stage that has fallen behind holds that gate until it has caught up.
+
+let emitting: Gate | undefined;
+
+/** What a source passes each item through. */
+export class Gate {
+  #holders = 0;
+  #wake: (() => void) | undefined;
+
+  get isHeld(): boolean {
+    return this.#holders > 0;
+  }
+
+  /** Gives an item to the observer, exposing this gate meanwhile. */
+  emit<T>(observer: { next(item: T): void }, item: T): void {
+    const outer = emitting;
+    emitting = this;
+    try {
+      observer.next(item);
+    } finally {
+      emitting = outer;
+    }
+  }
+
+  /** Calls `wake` once, when the last holder lets go. */
+  onOpen(wake: () => void): void {
+    this.#wake = wake;
+  }
+
+  hold(): void {
+    this.#holders++;
+  }
+
+  release(): void {
+    if (--this.#holders > 0) return;
+    const wake = this.#wake;
+    this.#wake = undefined;
+    wake?.();
+  }
+}
+
+/** A stage's hold on the sources that feed it. */
+export class Brake {
+  readonly #held = new Set<Gate>();
+
+  /** Holds the source that is emitting now, if it is one of ours. */
+  apply(): void {
+    if (emitting === undefined || this.#held.has(emitting)) return;
+    this.#held.add(emitting);
+    emitting.hold();
+  }
+
+  release(): void {
+    if (this.#held.size === 0) return;
+    const gates = [...this.#held];
+    this.#held.clear();
+    for (const gate of gates) gate.release();
+  }
+}

@@ -1,0 +1,21 @@
+import type { OperatorFunction } from 'rxjs';
+import type { Input } from '../../formats/io/input.js';
+import type { Command } from '../template/commands/command.js';
+import { loadTemplate, type ProcessOptions, Template, type TemplateOptions } from '../template/commands/template.js';
+import type { Output, WriteSummary } from '../writer/book-builder.js';
+import { sinkOperator } from './sink-operator.js';
+
+/**
+ * Runs each command on a template workbook, or on a template loaded before, and emits a summary once the file is
+ * whole. Failing or unsubscribing leaves the output path as it was.
+ */
+export function toTemplate(
+  template: Template | Input,
+  output: Output,
+  options: TemplateOptions & ProcessOptions = {},
+): OperatorFunction<Command, WriteSummary> {
+  return sinkOperator(options.signal, async (signal) => {
+    const loaded = template instanceof Template ? template : await loadTemplate(template, { ...options, signal });
+    return loaded.start(output, { ...options, signal });
+  });
+}
