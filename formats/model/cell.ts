@@ -48,6 +48,8 @@ export interface CellDetail {
   formula?: string;
   /** The cells an array formula fills. Only the top-left one has this and `formula`. */
   arrayRange?: Range;
+  /** As the workbook's `recalculateOnLoad`, for a format that says so of each formula. */
+  recalculateOnLoad?: boolean;
   /** The runs of rich text. Their texts join to the cell's value. */
   runs?: readonly TextRun[];
   /** The value as the file spells it, for a number or date stored as text. */

@@ -76,6 +76,8 @@ export interface WorkbookSource {
    */
   readonly styles: readonly Style[];
   readonly date1904: boolean;
+  /** The file asks for its formulas to be worked out on opening, so a stored 0 may be a placeholder. */
+  readonly recalculateOnLoad?: boolean;
   /** 64 colours as `RRGGBB`. */
   readonly palette: readonly string[];
   readonly names: readonly DefinedName[];
