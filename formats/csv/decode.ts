@@ -42,12 +42,19 @@ export function countLines(text: string, end: number = text.length): number {
 /** Bytes that no encoding was named for, and that UTF-8 cannot read. `before` is the chunk's text up to them. */
 type OnDoubt = (before: string, codePage?: string) => void;
 
-async function* transcode(source: ByteSource, start: number, encoding: string): AsyncGenerator<string> {
+/** A streaming decoder for an encoding that the user named or that was guessed. */
+export async function decoderFor(
+  encoding: string,
+): Promise<{ write(bytes: Buffer): string; end(): string | undefined }> {
   const { default: iconv } = await import('iconv-lite');
   if (!iconv.encodingExists(encoding)) {
     throw invalid(`the encoding ${quote(encoding)} is unknown; give a name such as "utf-8" or "windows-1252"`);
   }
-  const decoder = iconv.getDecoder(encoding);
+  return iconv.getDecoder(encoding);
+}
+
+async function* transcode(source: ByteSource, start: number, encoding: string): AsyncGenerator<string> {
+  const decoder = await decoderFor(encoding);
   for await (const chunk of chunksOf(source, start, source.size, CHUNK_BYTES)) yield decoder.write(chunk);
   yield decoder.end() ?? '';
 }

@@ -1,0 +1,99 @@
+import { decodeText } from '../../../formats/csv/decode.js';
+import { type Input, openInput } from '../../../formats/io/input.js';
+import { invalid, messageOf, withPlace } from '../../../formats/model/errors.js';
+import { readContext } from '../../reader/open-source.js';
+import type { OutputFlags } from '../flags.js';
+import type { Job } from '../job.js';
+import { UsageError } from '../messages.js';
+import { workbookOutput } from '../output.js';
+
+interface RenderFlags extends OutputFlags {
+  output: string;
+  keepSheet?: string[];
+  vars?: string;
+  liquid: boolean;
+}
+
+type Target = ReturnType<typeof workbookOutput>;
+
+/** The text of an input in any encoding, or its start. */
+async function readText(job: Job, input: Input, onlyStart = false): Promise<string> {
+  const context = readContext(input, job.options);
+  const source = await openInput(input, context);
+  let text = '';
+  try {
+    const chunks = onlyStart
+      ? decodeText({ ...source, size: Math.min(source.size, 1024) }, { encoding: 'latin1' }, { warn: () => {} })
+      : decodeText(source, context.text, context);
+    for await (const chunk of chunks) text += chunk;
+    return text;
+  } catch (error) {
+    throw withPlace(error, { file: context.file });
+  } finally {
+    await source.close();
+  }
+}
+
+/** JSON opens with a bracket, and so does every Liquid tag that may stand before it. No workbook does. */
+async function isJsonTemplate(job: Job, template: Input): Promise<boolean> {
+  return /^[\s\0]*[{[]/.test(await readText(job, template, true));
+}
+
+async function readVars(job: Job, given: string): Promise<Record<string, unknown>> {
+  const isInline = /^\s*\{/.test(given);
+  const text = isInline ? given : await readText(job, job.input(given));
+  let reason = 'they are JSON of another kind';
+  try {
+    const vars: unknown = JSON.parse(text);
+    if (typeof vars === 'object' && vars !== null && !Array.isArray(vars)) return vars as Record<string, unknown>;
+  } catch (error) {
+    const position = /at position (\d+)/.exec(messageOf(error))?.[1];
+    const line = position && !isInline ? ` (line ${text.slice(0, Number(position)).split('\n').length})` : '';
+    reason = messageOf(error).replace(/ \(line .*\)$/, '') + line;
+  }
+  const message = `the variables must be one JSON object, such as {"name": "Ada"}: ${reason}`;
+  throw isInline ? new UsageError(message) : invalid(message, { file: given === '-' ? undefined : given });
+}
+
+async function renderJsonTemplate(
+  job: Job,
+  template: Input,
+  { output, options }: Target,
+  flags: RenderFlags,
+): Promise<void> {
+  const vars = flags.vars === undefined ? {} : await readVars(job, flags.vars);
+  const { renderJson } = await import('../../template/json/index.js');
+  const text = await readText(job, template);
+  await renderJson(text, vars, output, { ...options, processor: flags.liquid ? undefined : 'identity' });
+}
+
+async function runCommands(
+  job: Job,
+  input: Input,
+  file: string,
+  { output, options }: Target,
+  flags: RenderFlags,
+): Promise<void> {
+  const { loadTemplate, readCommands } = await import('../../template/commands/index.js');
+  const template = await loadTemplate(input, { ...job.options, keep_sheets: flags.keepSheet });
+  await template.process(readCommands(job.input(file), { ...job.options, on_progress: job.progress }), output, options);
+}
+
+/** `sheetpipe render`. What kind of template it is shows in its content. */
+export async function renderCommand(job: Job, [name, commands]: [string, string?], flags: RenderFlags): Promise<void> {
+  const target = workbookOutput(job, flags.output, flags);
+  const template = await job.reusableInput(name);
+  if (await isJsonTemplate(job, template)) {
+    if (commands !== undefined || flags.keepSheet) {
+      throw new UsageError(`${name} is a JSON template, which takes --vars, not a command file or --keep-sheet`);
+    }
+    return renderJsonTemplate(job, template, target, flags);
+  }
+  if (flags.vars !== undefined || !flags.liquid) {
+    throw new UsageError(`${name} is no JSON template, so it takes a command file, not --vars or --no-liquid`);
+  }
+  if (commands === undefined && job.io.stdin.isTTY) {
+    throw new UsageError('name a command file, or pipe the commands to standard input');
+  }
+  return runCommands(job, template, commands ?? '-', target, flags);
+}
