@@ -1,5 +1,6 @@
 import { hash } from 'node:crypto';
 import { setImmediate } from 'node:timers/promises';
+import { encryptTempFiles } from '../io/temp-cipher.js';
 import { checkSignal, SheetError } from '../model/errors.js';
 import { overLimit } from '../model/limits.js';
 import type { ReadContext } from '../model/source.js';
@@ -15,7 +16,9 @@ export async function unlock<Key>(
 ): Promise<Key> {
   for (const candidate of password ? [password, DEFAULT_PASSWORD] : [DEFAULT_PASSWORD]) {
     const key = await attempt(candidate);
-    if (key !== undefined) return key;
+    if (key === undefined) continue;
+    encryptTempFiles();
+    return key;
   }
   throw password
     ? new SheetError('WRONG_PASSWORD', 'the password is wrong; check its spelling and letter case')

@@ -5,6 +5,9 @@ import { join } from 'node:path';
 import { SheetError } from '../model/errors.js';
 import type { ByteSource } from './byte-source.js';
 import { ioError } from './system-error.js';
+import { TempCipher, tempFilesAreEncrypted } from './temp-cipher.js';
+
+const REWRITE_BYTES = 1 << 20;
 
 /**
  * Scratch space that only this user can read. The file is unlinked as soon as it is open, so it vanishes
@@ -15,6 +18,7 @@ export class TempFile {
   readonly #dir: string;
   #fd: number | undefined;
   #leftover: string | undefined;
+  #cipher: TempCipher | undefined;
   #size = 0;
   #closed = false;
 
@@ -34,13 +38,8 @@ export class TempFile {
   }
 
   write(bytes: Uint8Array, position: number): void {
-    try {
-      const fd = this.#descriptor();
-      for (let done = 0; done < bytes.length; )
-        done += writeSync(fd, bytes, done, bytes.length - done, position + done);
-    } catch (error) {
-      throw ioError('WRITE_FAILED', `cannot write a temporary file in ${this.#dir}`, error);
-    }
+    if (!this.#cipher && tempFilesAreEncrypted()) this.#startEncrypting();
+    this.#store(this.#cipher?.apply(bytes, position) ?? bytes, position);
     this.#size = Math.max(this.#size, position + bytes.length);
   }
 
@@ -56,6 +55,7 @@ export class TempFile {
     } catch (error) {
       throw ioError('READ_FAILED', 'cannot read a temporary file', error);
     }
+    if (this.#cipher) target.set(this.#cipher.apply(target.subarray(offset, offset + wanted), position), offset);
     return wanted;
   }
 
@@ -80,6 +80,25 @@ export class TempFile {
     if (this.#fd !== undefined) closeSync(this.#fd);
     if (this.#leftover !== undefined) rmSync(this.#leftover, { force: true });
     this.#fd = this.#leftover = undefined;
+  }
+
+  /** What is already here is rewritten, so that one cipher covers the whole file. */
+  #startEncrypting(): void {
+    const cipher = new TempCipher();
+    for (let position = 0; position < this.#size; position += REWRITE_BYTES) {
+      this.#store(cipher.apply(this.read(position, REWRITE_BYTES), position), position);
+    }
+    this.#cipher = cipher;
+  }
+
+  #store(bytes: Uint8Array, position: number): void {
+    try {
+      const fd = this.#descriptor();
+      for (let done = 0; done < bytes.length; )
+        done += writeSync(fd, bytes, done, bytes.length - done, position + done);
+    } catch (error) {
+      throw ioError('WRITE_FAILED', `cannot write a temporary file in ${this.#dir}`, error);
+    }
   }
 
   #descriptor(): number {

@@ -18,8 +18,24 @@ export function localName(qualified: string): string {
   return qualified.slice(qualified.indexOf(':') + 1);
 }
 
-/** sax's own buffer check, whose cap is shared by every user of the module and is below what Excel writes. */
-interface SaxInternals {
+/** Where sax gathers a token. */
+const SAX_BUFFERS = [
+  'attribName',
+  'attribValue',
+  'cdata',
+  'comment',
+  'doctype',
+  'entity',
+  'procInstBody',
+  'procInstName',
+  'sgmlDecl',
+  'tagName',
+  'textNode',
+] as const;
+const FLATTEN_EVERY = 1 << 19;
+
+interface SaxInternals extends Record<(typeof SAX_BUFFERS)[number], string> {
+  /** sax's own buffer check, whose cap is shared by every user of the module and is below what Excel writes. */
   bufferCheckPosition: number;
 }
 
@@ -70,14 +86,21 @@ export class XmlParser {
   write(chunk: Buffer): void {
     if (this.#pending > this.#limits.token_length) throw this.#tooLong();
     const text = this.#decoder.write(chunk);
+    const before = this.#pending;
     this.#pending += text.length;
     this.#sax.write(text);
+    if (Math.floor(this.#pending / FLATTEN_EVERY) > Math.floor(before / FLATTEN_EVERY)) this.#flattenToken();
   }
 
   /** Throws unless the document is whole. */
   end(): void {
     if (this.#depth > 0 || !this.#sawRoot) throw damaged(`${this.#part} ends early, so it was probably cut short`);
     this.#sax.close();
+  }
+
+  /** sax grows a token a character at a time, for which V8 spends 32 bytes each until the string is read. */
+  #flattenToken(): void {
+    for (const name of SAX_BUFFERS) (this.#sax as unknown as SaxInternals)[name].indexOf('\0');
   }
 
   #tooLong(): Error {

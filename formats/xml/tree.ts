@@ -1,4 +1,4 @@
-import type { Limits } from '../model/limits.js';
+import { DEFAULT_LIMITS, type Limits, overLimit } from '../model/limits.js';
 import { toUtf8 } from './decode.js';
 import { type Attributes, localName, type XmlHandler, XmlParser } from './parser.js';
 
@@ -21,12 +21,21 @@ export class TreeBuilder implements XmlHandler {
   root: XmlElement | undefined;
   readonly #open: XmlElement[] = [];
   readonly #take: Take | undefined;
+  readonly #limits: Limits;
+  /** How many elements the tree holds, and how many it held before each open one. */
+  #held = 0;
+  readonly #heldBefore: number[] = [];
 
-  constructor(take?: Take) {
+  constructor(take?: Take, limits: Limits = DEFAULT_LIMITS) {
     this.#take = take;
+    this.#limits = limits;
   }
 
   open(name: string, attributes: Attributes, qualified: string): void {
+    this.#heldBefore.push(this.#held);
+    if (++this.#held > this.#limits.xml_elements) {
+      throw overLimit(this.#limits, 'xml_elements', `the number of elements in <${this.root?.name}>`);
+    }
     const element = { name, qualified, attributes, children: [], text: '' };
     this.root ??= element;
     this.#open.push(element);
@@ -40,8 +49,12 @@ export class TreeBuilder implements XmlHandler {
   close(): void {
     const element = this.#open.pop() as XmlElement;
     const parent = this.#open.at(-1);
-    if (!this.#take?.(element, this.#open)) parent?.children.push(element);
-    else if (parent?.text.trim() === '') parent.text = '';
+    const heldBefore = this.#heldBefore.pop() as number;
+    if (this.#take?.(element, this.#open)) {
+      this.#held = heldBefore;
+      // A list's own text means nothing, and would grow with the list.
+      if (parent) parent.text = '';
+    } else parent?.children.push(element);
   }
 }
 
@@ -54,7 +67,7 @@ export async function parseTree(
   part: string,
   take?: Take,
 ): Promise<XmlElement> {
-  const builder = new TreeBuilder(take);
+  const builder = new TreeBuilder(take, limits);
   const parser = new XmlParser(builder, limits, part);
   for await (const chunk of toUtf8(chunks)) parser.write(chunk);
   parser.end();

@@ -96,7 +96,7 @@ export async function readOutline(
     const extent = element.name === 'Table' ? scanner.extents.pop() : undefined;
     if (extent) tables.set(element, extent);
     return false;
-  });
+  }, limits);
   const parser = new XmlParser(builder, limits, PART);
   const scanner: OutlineScanner = new OutlineScanner(parser);
   let offset = start;

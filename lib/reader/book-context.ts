@@ -6,7 +6,7 @@ import { formatKind, isTemporal } from '../../formats/number/kind.js';
 import { CellFormats } from './cell-format.js';
 import { createErrorHolder, type ErrorHolder } from './error-holder.js';
 import { type Coercion, Formatter, type FormatterHooks, type RawValue } from './formatter.js';
-import type { ReaderOptions, Settings } from './options.js';
+import type { IteratorDefaults, ReaderOptions, Settings } from './options.js';
 import type { Workbook } from './workbook.js';
 
 /** A stored value as users see it unformatted. */
@@ -26,6 +26,7 @@ export class BookContext {
   readonly file: string | undefined;
   readonly formatter: Formatter;
   readonly formats: CellFormats;
+  readonly #iteratorDefaults: IteratorDefaults;
   /** Run when the workbook closes. */
   readonly cleanups: (() => void)[] = [];
   hooks: FormatterHooks = NO_HOOKS;
@@ -41,6 +42,7 @@ export class BookContext {
     this.errors = options.error_inst ?? createErrorHolder(this.warn, settings.should_warn);
     this.tempDir = options.temp_dir;
     this.file = file;
+    this.#iteratorDefaults = { dates: options.dates, formatted: options.formatted, on_progress: options.on_progress };
     this.formatter = new Formatter(source.date1904, options.locale, () => this.forgetFormats());
     this.formats = new CellFormats(source);
     if (options.formatter_inst) this.setHooks(options.formatter_inst);
@@ -55,6 +57,13 @@ export class BookContext {
   /** 0 or 1: what the user calls the first row and column. */
   get base(): number {
     return this.settings.count_from_zero ? 0 : 1;
+  }
+
+  /** An iterator's options, with the workbook's for those that it leaves out. */
+  withDefaults<Options extends IteratorDefaults>(options: Options): Options {
+    const defaults = this.#iteratorDefaults;
+    const { dates = defaults.dates, formatted = defaults.formatted, on_progress = defaults.on_progress } = options;
+    return { ...options, dates, formatted, on_progress };
   }
 
   /** Records an error, for a call that then answers `undefined`. */

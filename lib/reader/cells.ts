@@ -8,7 +8,7 @@ export async function* cellBatches(
   options: Pick<RowOptions, 'on_progress' | 'signal'> = {},
 ): AsyncGenerator<Cell[]> {
   await sheet.loadColumns();
-  for await (const rows of watchedRows(sheet, options, true)) {
+  for await (const rows of watchedRows(sheet, sheet.book.withDefaults(options), true)) {
     const cells: Cell[] = [];
     for (const row of rows) for (let at = 0; at < row.cols.length; at++) cells.push(new Cell(sheet, row, at));
     yield cells;

@@ -1,11 +1,9 @@
 import type { ByteSource } from '../../formats/io/byte-source.js';
 import { SheetError } from '../../formats/model/errors.js';
 import type { ReadContext, WorkbookSource } from '../../formats/model/source.js';
-import { openXlsx } from '../../formats/xlsx/read/workbook.js';
 import { sniffEncoding } from '../../formats/xml/decode.js';
-import { findArchive } from '../../formats/zip/archive.js';
 
-// The one place where the reader knows file formats. All but xlsx load when a file needs them.
+// The one place where the reader knows file formats. Each loads when a file needs it.
 
 type Opener = (source: ByteSource, context: ReadContext) => Promise<WorkbookSource>;
 
@@ -26,6 +24,8 @@ function refuse(name: string): Opener {
   return () => Promise.reject(unsupported(name));
 }
 
+const openXlsx: Opener = async (source, context) =>
+  (await import('../../formats/xlsx/read/workbook.js')).openXlsx(source, context);
 const openXls: Opener = async (source, context) =>
   (await import('../../formats/xls/read/workbook.js')).openXls(source, context);
 const openXml2003: Opener = async (source, context) =>
@@ -120,6 +120,7 @@ export async function openByContent(source: ByteSource, context: ReadContext): P
   const head = headOf(await source.read(0, HEAD_BYTES));
   const open = FORMATS.find(([test]) => test(head))?.[1];
   if (open) return open(source, context);
+  const { findArchive } = await import('../../formats/zip/archive.js');
   if (await findArchive(source)) return openXlsx(source, context);
   throw new SheetError('NOT_A_WORKBOOK', `this is not a workbook; ${CHOICES}`);
 }

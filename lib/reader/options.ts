@@ -2,6 +2,7 @@ import { invalid, quote, quoteAll } from '../../formats/model/errors.js';
 import type { ErrorHolder } from './error-holder.js';
 import type { FormatterHooks } from './formatter.js';
 import { DEFAULT_STRING_BUDGET, type OpenOptions } from './open-source.js';
+import type { RowOptions } from './values.js';
 
 const RETURN_TYPES = ['instance', 'value', 'unformatted', 'xml_value'] as const;
 const EMPTY_TYPES = ['empty_string', 'undef_string'] as const;
@@ -103,8 +104,11 @@ const PRESETS = {
 /** A named set of options. */
 export type Preset = keyof typeof PRESETS;
 
+/** Options of the iterators that a workbook may set for all of them. */
+export type IteratorDefaults = Pick<RowOptions, 'dates' | 'formatted' | 'on_progress'>;
+
 /** The options of `openWorkbook`. */
-export interface ReaderOptions extends OpenOptions, Partial<Omit<Settings, 'cache_positions'>> {
+export interface ReaderOptions extends OpenOptions, IteratorDefaults, Partial<Omit<Settings, 'cache_positions'>> {
   /** Presets stack and the rightmost wins. Options given beside them beat them all. */
   preset?: Preset | readonly Preset[];
   /** Memory budgets. */

@@ -97,6 +97,11 @@ export class Workbook<Item = Cell> extends BookSettings implements AsyncDisposab
     return this.#book.source.sheets.length;
   }
 
+  /** Spreadsheet::XLSX::Reader::LibXML's name for `sheet_count`. */
+  number_of_sheets(): number {
+    return this.sheet_count();
+  }
+
   /** The names of the worksheets. */
   get_worksheet_names(): string[] {
     return namesOf(this.#ofKind('worksheet'));

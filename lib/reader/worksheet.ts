@@ -198,14 +198,14 @@ export class Worksheet<Item = Cell> extends SheetFacts {
 
   /** An array for each row, from row 1 to the last that holds a value. It ends at its last value, and an empty cell is `null`. */
   rows<Values extends unknown[] = CellValue[]>(options: RowOptions = {}): AsyncIterableIterator<Values> {
-    return new Flattened(rowBatches(this.#sheet, options) as AsyncGenerator<Values[]>);
+    return new Flattened(this.#rowBatches<Values>(options));
   }
 
   /** What `rows` gives, several rows at a time. */
   batches<Values extends unknown[] = CellValue[]>(
     options: RowOptions & BatchOptions = {},
   ): AsyncIterableIterator<Values[]> {
-    return sized(rowBatches(this.#sheet, options) as AsyncGenerator<Values[]>, options);
+    return sized(this.#rowBatches<Values>(options), options);
   }
 
   /** An object for each row below the header, with every header as a key. Empty rows are skipped. */
@@ -225,9 +225,13 @@ export class Worksheet<Item = Cell> extends SheetFacts {
     return sheet.#sheet;
   }
 
+  #rowBatches<Values>(options: RowOptions): AsyncGenerator<Values[]> {
+    return rowBatches(this.#sheet, this.#sheet.book.withDefaults(options)) as AsyncGenerator<Values[]>;
+  }
+
   #recordBatches<Fields>(options: RecordOptions): AsyncGenerator<Fields[]> {
     const hints: RecordHints = { headers: this.#headers, firstColumn: this.#firstColumn, lastColumn: this.#lastColumn };
-    return recordBatches(this.#sheet, options, hints) as AsyncGenerator<Fields[]>;
+    return recordBatches(this.#sheet, this.#sheet.book.withDefaults(options), hints) as AsyncGenerator<Fields[]>;
   }
 
   #serve<T>(call: () => Promise<unknown>): Promise<T> {

@@ -1,3 +1,4 @@
+import { dropDamaged } from '../../io/tolerance.js';
 import { cellName, type Position, type Range } from '../../model/address.js';
 import type { CellDetail } from '../../model/cell.js';
 import { damaged, type Warn } from '../../model/errors.js';
@@ -5,13 +6,25 @@ import { RecordId } from '../records.js';
 import { Fields, orderedRange } from './fields.js';
 import { formulaText } from './formula.js';
 import type { Links } from './links.js';
-import { dropDamaged } from './tolerance.js';
 
 /** The only token of a cell in a shared or array formula, and of one in a data table (MS-XLS 2.5.198.58, .92). */
 const PTG_EXP = 0x01;
 const PTG_TBL = 0x02;
 /** The cell, result, flags and cache that come before the tokens of a Formula record (2.4.127). */
 const FORMULA_HEAD_SIZE = 20;
+
+/** The bits that ask for a formula to be worked out always, and on opening. */
+const CALCULATE_FLAGS = 0x03;
+
+interface Definition {
+  id: number;
+  fields: Fields;
+}
+
+/** Whether a Formula record has the 0 that writers store when they cannot work out its result. */
+function isPlaceholder(record: Buffer): boolean {
+  return (record[14] & CALCULATE_FLAGS) === CALCULATE_FLAGS && record.readDoubleLE(6) === 0;
+}
 
 /** A formula that several cells use. */
 interface Group {
@@ -34,7 +47,12 @@ export class CellFormulas {
   }
 
   /** `definition` is the ShrFmla, Array or Table record that follows the cell's, if any does. */
-  detail(cell: Position, formula: Fields, definition?: { id: number; fields: Fields }): CellDetail | undefined {
+  detail(cell: Position, formula: Fields, definition?: Definition): CellDetail | undefined {
+    const detail = this.#read(cell, formula, definition);
+    return detail && isPlaceholder(formula.bytes) ? { ...detail, recalculateOnLoad: true } : detail;
+  }
+
+  #read(cell: Position, formula: Fields, definition: Definition | undefined): CellDetail | undefined {
     try {
       const size = formula.skip(FORMULA_HEAD_SIZE).u16();
       const first = formula.bytes[formula.at];

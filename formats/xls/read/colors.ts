@@ -1,10 +1,10 @@
 import { bufferSource } from '../../io/byte-source.js';
 import type { Cursor } from '../../io/cursor.js';
+import { dropDamaged } from '../../io/tolerance.js';
 import { DEFAULT_PALETTE, toRgb } from '../../model/palette.js';
 import type { ReadContext } from '../../model/source.js';
 import type { Color } from '../../model/style.js';
 import { applyTint, readThemeColors } from '../../theme/colors.js';
-import { dropDamaged } from './tolerance.js';
 
 const FIXED_COLORS = 8;
 /** MS-XLS 2.5.279, XColorType. */

@@ -1,4 +1,5 @@
 import { Cursor } from '../../io/cursor.js';
+import { unlessDamaged } from '../../io/tolerance.js';
 import { type Anchor, type Comment, type SheetImage, type SheetLayout, spanAt } from '../../model/layout.js';
 import { DEFAULT_COLUMN_WIDTH, widthToPixels } from '../../model/units.js';
 import { RecordId, XLS_COLUMNS } from '../records.js';
@@ -8,7 +9,6 @@ import type { Globals } from './globals.js';
 import { bitmapFile, type Picture } from './pictures.js';
 import type { RowSettings } from './row-settings.js';
 import { u16 } from './stream.js';
-import { unlessDamaged } from './tolerance.js';
 
 /** The `ot` of an object (MS-XLS 2.5.143, FtCmo). */
 const Kind = {

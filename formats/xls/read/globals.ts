@@ -1,5 +1,6 @@
 import type { RecordCipher } from '../../crypto/records.js';
 import type { ByteSource } from '../../io/byte-source.js';
+import { unlessDamaged } from '../../io/tolerance.js';
 import { damaged, SheetError } from '../../model/errors.js';
 import { overLimit } from '../../model/limits.js';
 import { once } from '../../model/once.js';
@@ -14,7 +15,6 @@ import { type Picture, readPictures } from './pictures.js';
 import { SharedStrings } from './shared-strings.js';
 import { type BiffRecord, BiffStream, recordEnd, u16 } from './stream.js';
 import { Styles } from './styles.js';
-import { unlessDamaged } from './tolerance.js';
 
 /** A BoundSheet8 record (MS-XLS 2.4.28). */
 export interface SheetEntry {

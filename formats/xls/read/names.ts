@@ -1,10 +1,10 @@
+import { unlessDamaged } from '../../io/tolerance.js';
 import { quote, type Warn } from '../../model/errors.js';
 import type { DefinedName } from '../../model/source.js';
 import { BUILTIN_NAMES } from '../records.js';
 import { bit, type Fields } from './fields.js';
 import { formulaText } from './formula.js';
 import type { Links, NameTarget } from './links.js';
-import { unlessDamaged } from './tolerance.js';
 
 /** A Lbl record (MS-XLS 2.4.150), read up to its formula, which may use names that come later. */
 export interface Label extends NameTarget {

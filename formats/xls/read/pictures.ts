@@ -1,9 +1,9 @@
 import { Cursor } from '../../io/cursor.js';
+import { unlessDamaged } from '../../io/tolerance.js';
 import type { Warn } from '../../model/errors.js';
 import type { SheetImage } from '../../model/layout.js';
 import { Escher, escherRecords } from './escher.js';
 import type { BiffStream, Extent } from './stream.js';
-import { unlessDamaged } from './tolerance.js';
 
 export type Picture = Pick<SheetImage, 'data' | 'type'>;
 

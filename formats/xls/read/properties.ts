@@ -1,9 +1,9 @@
 import type { CompoundFile } from '../../cfb/reader.js';
 import { Cursor } from '../../io/cursor.js';
+import { dropDamaged } from '../../io/tolerance.js';
 import type { DocumentProperties, ReadContext } from '../../model/source.js';
 import { codePageDecoder, WESTERN } from './code-page.js';
 import { beforeNul } from './fields.js';
-import { dropDamaged } from './tolerance.js';
 
 type PropertyNames = Record<number, keyof DocumentProperties | undefined>;
 

@@ -1,3 +1,4 @@
+import { unlessDamaged } from '../../io/tolerance.js';
 import { SheetError, type Warn, withPlace } from '../../model/errors.js';
 import type { ColumnSpan, SheetLayout } from '../../model/layout.js';
 import { once } from '../../model/once.js';
@@ -13,7 +14,6 @@ import type { Globals, SheetEntry } from './globals.js';
 import { Links } from './links.js';
 import { CELL_SIZES, indexSheet, type SheetIndex } from './sheet-index.js';
 import { recordEnd, u16 } from './stream.js';
-import { unlessDamaged } from './tolerance.js';
 
 const BATCH_ROWS = 1000;
 /** Enough for the records before WsBool, of which only the row index is long. */

@@ -1,3 +1,4 @@
+import { unlessDamaged } from '../../io/tolerance.js';
 import type { TextRun } from '../../model/cell.js';
 import { overLimit } from '../../model/limits.js';
 import type { ReadContext } from '../../model/source.js';
@@ -6,7 +7,6 @@ import { builtinFormat, LAST_BUILTIN_ID } from '../../number/builtin.js';
 import { RecordId } from '../records.js';
 import type { Colors } from './colors.js';
 import { bit, bits, type Fields, type FontRun } from './fields.js';
-import { unlessDamaged } from './tolerance.js';
 import { extend, legacyLookOf, lookOf, readFont, XF_SIZE } from './xf.js';
 
 /** The XF of a cell that was never formatted. It changes places with XF 0, since the model's default comes first. */

@@ -30,7 +30,12 @@ export async function readDrawing(
   part: string | undefined,
   unmodelled: Set<string>,
 ): Promise<SheetImage[]> {
-  const root = await pack.optionalTree(part);
+  // A sheet may have shapes by the ten thousand, so only pictures stay in the tree.
+  const root = await pack.optionalTree(part, (anchor, ancestors) => {
+    if (ancestors.length !== 1 || child(anchor, 'pic')) return false;
+    unmodelled.add(descendants(anchor, 'chart').length > 0 ? 'charts' : 'shapes');
+    return true;
+  });
   if (!root || part === undefined) return [];
   const targets = new Map(
     (await pack.relationships(part)).map(({ id, target, external }) => [id, external ? '' : target]),
@@ -39,10 +44,6 @@ export async function readDrawing(
   const images: SheetImage[] = [];
   for (const anchor of root.children) {
     const picture = child(anchor, 'pic');
-    if (!picture) {
-      unmodelled.add(descendants(anchor, 'chart').length > 0 ? 'charts' : 'shapes');
-      continue;
-    }
     const entry = pack.find(
       targets.get(prefixedAttribute(descendants(picture, 'blip')[0]?.attributes, 'embed') ?? '') ?? '',
     );

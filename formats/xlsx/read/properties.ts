@@ -1,3 +1,5 @@
+import { unlessDamagedAsync } from '../../io/tolerance.js';
+import type { Warn } from '../../model/errors.js';
 import type { DocumentProperties } from '../../model/source.js';
 import type { Package, Relationship } from '../package.js';
 import { unescapeXstring } from './text.js';
@@ -21,10 +23,12 @@ const PROPERTIES = new Map<string, keyof DocumentProperties>([
 export async function readProperties(
   pack: Package,
   relationships: readonly Relationship[],
+  warn: Warn,
 ): Promise<DocumentProperties> {
   const properties: DocumentProperties = {};
   for (const { target } of relationships.filter(({ kind }) => /^(core|extended)-?properties$/i.test(kind))) {
-    for (const { name, text } of (await pack.optionalTree(target))?.children ?? []) {
+    const root = await unlessDamagedAsync(`the part ${target}`, warn, pack.optionalTree(target));
+    for (const { name, text } of root?.children ?? []) {
       const key = PROPERTIES.get(name);
       if (key && text) properties[key] = unescapeXstring(text);
     }

@@ -1,4 +1,5 @@
-import { checkSignal, damaged } from '../../model/errors.js';
+import { unlessDamagedAsync } from '../../io/tolerance.js';
+import { checkSignal, damaged, type Warn } from '../../model/errors.js';
 import { type ColumnSpan, emptyLayout, type PageSetup, type SheetLayout } from '../../model/layout.js';
 import { once } from '../../model/once.js';
 import type { Row } from '../../model/row.js';
@@ -19,6 +20,8 @@ export interface BookParts {
   pack: Package;
   rows: RowContext;
   styleSheet: StyleSheet;
+  /** The styles part, if the workbook names one that the package lacks. */
+  missingStyles: string | undefined;
   peoplePart: string | undefined;
   signal: AbortSignal | undefined;
 }
@@ -46,6 +49,7 @@ export class XlsxSheet implements SheetSource {
   readonly layout: () => Promise<SheetLayout> = once(() => this.#readLayout());
   readonly #print: SheetEntry['print'];
   readonly #book: BookParts;
+  readonly #warn: Warn = (code, reason, place) => this.#book.rows.warn?.(code, reason, { sheet: this.name, ...place });
 
   constructor({ name, kind, visibility, id, relId, part, print }: SheetEntry, book: BookParts) {
     this.name = name;
@@ -60,17 +64,26 @@ export class XlsxSheet implements SheetSource {
 
   async *batches(options: ReadOptions = {}): AsyncGenerator<Row[]> {
     if (this.kind !== 'worksheet') return;
-    for await (const { rows } of this.#pass(options)) if (rows.length > 0) yield rows;
+    const { missingStyles, styleSheet } = this.#book;
+    const isUnknown = (style = 0): boolean => style >= styleSheet.styles.length;
+    for await (const { rows } of this.#pass(options)) {
+      // Without its style, a date would pass for a number.
+      if (missingStyles && rows.some(({ styles, props }) => styles.some(isUnknown) || isUnknown(props?.style))) {
+        throw damaged(`the part ${missingStyles} is missing`);
+      }
+      if (rows.length > 0) yield rows;
+    }
     // The strings' CRC is known only at their end, and a pass that ends well must have read true text.
     if (!options.shapeOnly) await this.#book.rows.strings?.verify();
   }
 
   /** Parses the part a chunk at a time. */
   async *#pass(options: ReadOptions, take?: Take): AsyncGenerator<{ rows: Row[]; root: XmlElement | undefined }> {
-    const { pack, rows, signal } = this.#book;
+    const { pack, rows, missingStyles, signal } = this.#book;
     if (this.part === undefined) throw damaged('the workbook does not say which part holds this sheet');
     const entry = pack.require(this.part);
-    const out = new RowCollector(rows, options);
+    const styleCount = missingStyles ? Infinity : rows.styleCount;
+    const out = new RowCollector({ ...rows, styleCount, warn: this.#warn }, options);
     const { parser, tree } = sheetParser(out, { part: this.part, limits: pack.limits, take });
     let done = 0;
     for await (const chunk of toUtf8(pack.archive.read(entry))) {
@@ -107,16 +120,20 @@ export class XlsxSheet implements SheetSource {
     for await (const { root } of this.#pass({ shapeOnly: true }, (element) => reader.take(element))) sheet = root;
     const layout = reader.finish(sheet as XmlElement, rows.styleCount);
     const unmodelled = new Set(layout.unmodelled);
+    const optional = <T>(what: string, work: Promise<T>): Promise<T | undefined> =>
+      unlessDamagedAsync(what, this.#warn, work);
     for (const { kind, target } of relationships) {
-      const table = kind === 'table' ? readTable(await pack.optionalTree(target)) : undefined;
+      const table = kind === 'table' ? readTable(await optional('a table', pack.optionalTree(target))) : undefined;
       if (table) layout.tables.push(table);
       if (kind === 'pivotTable') unmodelled.add('pivot tables');
     }
     return {
       ...layout,
       page: { ...layout.page, ...this.#print },
-      comments: await readComments(pack, relationships, peoplePart, rows.fonts),
-      images: await readDrawing(pack, partOfKind(relationships, 'drawing'), unmodelled),
+      comments:
+        (await optional('the list of comments', readComments(pack, relationships, peoplePart, rows.fonts))) ?? [],
+      images:
+        (await optional('the drawing', readDrawing(pack, partOfKind(relationships, 'drawing'), unmodelled))) ?? [],
       unmodelled: [...unmodelled],
     };
   }

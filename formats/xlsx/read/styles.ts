@@ -1,3 +1,5 @@
+import { unlessDamagedAsync } from '../../io/tolerance.js';
+import type { Warn } from '../../model/errors.js';
 import { overLimit } from '../../model/limits.js';
 import { DEFAULT_PALETTE } from '../../model/palette.js';
 import { DEFAULT_STYLE, type Style, type StyleChange } from '../../model/style.js';
@@ -32,6 +34,7 @@ export async function readStyles(
   pack: Package,
   part: string | undefined,
   themePart: string | undefined,
+  warn: Warn,
 ): Promise<StyleSheet> {
   const counts = new Map<string, number>();
   const root =
@@ -43,12 +46,13 @@ export async function readStyles(
           const count = (counts.get(list) ?? 0) + 1;
           if (count > pack.limits.styles) throw overLimit(pack.limits, 'styles', `the number of ${list}`);
           counts.set(list, count);
-          return false;
+          return list === 'cellStyleXfs';
         });
   const custom = child(root, 'colors', 'indexedColors')?.children ?? [];
   const plain = new StyleElements([], []);
   const palette = DEFAULT_PALETTE.map((rgb, index) => plain.color(custom[index])?.rgb ?? rgb);
-  const elements = new StyleElements(readThemeColors(await pack.optionalTree(themePart)), palette);
+  const theme = await unlessDamagedAsync('the theme', warn, pack.optionalTree(themePart));
+  const elements = new StyleElements(readThemeColors(theme), palette);
 
   const codes = new Map(
     records(root, 'numFmts', 'numFmt').map(({ attributes }) => [numeric(attributes.numFmtId), attributes.formatCode]),

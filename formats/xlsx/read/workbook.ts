@@ -49,9 +49,8 @@ function refusal({ archive }: Package, part: string | undefined): SheetError {
   );
 }
 
-function sheetKind(relationship: Relationship | undefined, state: string | undefined): SheetSource['kind'] {
-  // A VBA module of an old workbook is a hidden tab with no part.
-  if (!relationship) return state === 'veryHidden' ? 'other' : 'worksheet';
+function sheetKind(relationship: Relationship | undefined, isModule: boolean): SheetSource['kind'] {
+  if (!relationship) return isModule ? 'other' : 'worksheet';
   return oneOf(['worksheet', 'chartsheet', 'other'], relationship.kind.toLowerCase(), 'other');
 }
 
@@ -63,7 +62,8 @@ function readSheetEntries(root: XmlElement, relationships: Relationship[], names
     const relationship = byId.get(relId ?? '');
     return {
       name: unescapeXstring(attributes.name ?? `Sheet${position + 1}`),
-      kind: sheetKind(relationship, attributes.state),
+      // A VBA module of an old workbook is a hidden tab with no part.
+      kind: sheetKind(relationship, attributes.state === 'veryHidden' || (attributes.state === 'hidden' && !relId)),
       visibility: oneOf(['visible', 'hidden', 'veryHidden'], attributes.state, 'visible'),
       id: numeric(attributes.sheetId),
       relId,
@@ -77,6 +77,7 @@ function readSheetEntries(root: XmlElement, relationships: Relationship[], names
 function dateStyles(styles: Style[]): RowContext['dateStyle'] {
   const known = new Map<string, number>();
   return (style, serial) => {
+    if (style >= styles.length) return style;
     const code = serial < 1 ? 'hh:mm:ss' : Number.isInteger(serial) ? 'yyyy-mm-dd' : 'yyyy-mm-dd hh:mm:ss';
     const key = `${style} ${code}`;
     if (!known.has(key)) {
@@ -102,10 +103,12 @@ export async function openXlsx(source: ByteSource, context: ReadContext): Promis
 
   const relationships = await pack.relationships(part);
   const [stylesPart, stringsPart] = ['styles', 'sharedStrings'].map((kind) => partOfKind(relationships, kind));
-  const styleSheet = await readStyles(pack, stylesPart, partOfKind(relationships, 'theme'));
+  // Writers without styles or shared strings often name the parts all the same, so only a cell that needs one fails.
+  const stylesEntry = pack.find(stylesPart ?? 'xl/styles.xml');
+  const foundStyles = stylesEntry?.size ? stylesEntry.name : undefined;
+  const styleSheet = await readStyles(pack, foundStyles, partOfKind(relationships, 'theme'), context.warn);
   const { styles, elements } = styleSheet;
   const fonts: RunFonts = (properties) => elements.font(properties, styles[0].font);
-  // Writers without shared strings often name the part all the same, so only a cell that needs it makes that an error.
   const entry = pack.find(stringsPart ?? 'xl/sharedStrings.xml');
   const strings = entry?.size
     ? new SharedStrings({ part: entry.name, chunks: pack.archive.read(entry), fonts }, context)
@@ -113,8 +116,9 @@ export async function openXlsx(source: ByteSource, context: ReadContext): Promis
   const date1904 = flag(child(root, 'workbookPr')?.attributes.date1904);
   const book: BookParts = {
     pack,
-    rows: { strings, fonts, date1904, styleCount: styles.length, dateStyle: dateStyles(styles) },
+    rows: { strings, fonts, date1904, styleCount: styles.length, dateStyle: dateStyles(styles), warn: context.warn },
     styleSheet,
+    missingStyles: foundStyles === undefined ? stylesPart : undefined,
     peoplePart: partOfKind(relationships, 'person'),
     signal: context.signal,
   };
@@ -139,7 +143,8 @@ export async function openXlsx(source: ByteSource, context: ReadContext): Promis
     date1904,
     palette: styleSheet.palette,
     names: names.filter(({ name }) => !LAYOUT_NAMES.test(name)),
-    properties: await readProperties(pack, packageLinks),
+    recalculateOnLoad: flag(child(root, 'calcPr')?.attributes.fullCalcOnLoad),
+    properties: await readProperties(pack, packageLinks, context.warn),
     activeSheet: numeric(view?.activeTab) ?? 0,
     firstSheet: numeric(view?.firstSheet),
     unmodelled: [...new Set(relationships.flatMap(({ kind }) => UNMODELLED.get(kind) ?? []))],
