@@ -3,20 +3,39 @@ import { TempFile } from './temp-file.js';
 const PAGE_BYTES = 1 << 16;
 const HOT_SLOTS = 1 << 17;
 const HOT_LENGTH = 128;
+/** The directory knows the page of every 2^8th string. */
+const DIRECTORY_SHIFT = 8;
 
 /** Some strings as UTF-8 from the front of a buffer, with the end of each as a 32-bit offset from the back. */
-interface Page {
-  first: number;
-  size: number;
-  bytes: Buffer | undefined;
-  /** Where it is in the spill file, once it has been written there. */
-  position: number | undefined;
-  recentlyUsed: boolean;
+class PageData {
+  readonly bytes: Buffer;
+  readonly #words: Int32Array;
+
+  /** `size` is a multiple of 4. */
+  constructor(size: number) {
+    this.#words = new Int32Array(size / 4);
+    this.bytes = Buffer.from(this.#words.buffer);
+  }
+
+  setEnd(nth: number, end: number): void {
+    this.#words[this.#words.length - 1 - nth] = end;
+  }
+
+  string(nth: number): string {
+    const at = this.#words.length - 1 - nth;
+    return this.bytes.toString(undefined, nth === 0 ? 0 : this.#words[at + 1], this.#words[at]);
+  }
 }
 
-function stringIn(bytes: Buffer, size: number, nth: number): string {
-  const at = size - 4 * (nth + 1);
-  return bytes.toString('utf8', nth === 0 ? 0 : bytes.readUInt32LE(at + 4), bytes.readUInt32LE(at));
+interface Page {
+  /** The index of its first string, and the one after its last. */
+  first: number;
+  end: number;
+  size: number;
+  data: PageData | undefined;
+  /** Where it is in the spill file, or -1 until it has been written there. */
+  position: number;
+  recentlyUsed: boolean;
 }
 
 /** A workbook's shared strings, kept as bytes in pages that spill to a temporary file past a budget. */
@@ -24,15 +43,16 @@ export class StringTable {
   readonly #budget: number;
   readonly #file: TempFile;
   readonly #pages: Page[] = [];
+  readonly #directory: number[] = [];
   /** Full pages that are in memory, oldest first. */
   readonly #resident: Page[] = [];
   #residentBytes = 0;
-  #spare: Buffer | undefined;
-  #open: Buffer = Buffer.alloc(0);
+  #spare: PageData | undefined;
+  #scratch: PageData | undefined;
+  #open = new PageData(0);
   #openUsed = 0;
   #openCount = 0;
   #length = 0;
-  #lastPage = 0;
   // A string is kept decoded only once it is asked for twice, so that unique text dies young.
   #seen = new Int32Array(0);
   #hotIndexes = new Int32Array(0);
@@ -55,13 +75,13 @@ export class StringTable {
 
   push(text: string): void {
     this.#reserve(text.length * 3);
-    this.#commit(this.#openUsed + this.#open.write(text, this.#openUsed));
+    this.#commit(this.#openUsed + this.#open.bytes.write(text, this.#openUsed));
   }
 
   /** Adds a string that is already UTF-8. */
   pushBytes(bytes: Buffer, start: number, end: number): void {
     this.#reserve(end - start);
-    const open = this.#open;
+    const open = this.#open.bytes;
     let at = this.#openUsed;
     if (end - start > 64) at += bytes.copy(open, at, start, end);
     else for (let i = start; i < end; i++) open[at++] = bytes[i];
@@ -74,9 +94,9 @@ export class StringTable {
     if (this.#hotIndexes[slot] === index) return this.#hot[slot];
     if (index >= this.#length) return undefined;
     const page = this.#pages[this.#pageOf(index)];
-    if (page.bytes === undefined) return undefined;
+    if (page.data === undefined) return undefined;
     page.recentlyUsed = true;
-    return this.#remember(index, stringIn(page.bytes, page.size, index - page.first));
+    return this.#remember(index, page.data.string(index - page.first));
   }
 
   /** The string at an index below `length`. */
@@ -84,39 +104,48 @@ export class StringTable {
     const text = this.peek(index);
     if (text !== undefined) return text;
     const page = this.#pages[this.#pageOf(index)];
-    const bytes = this.#load(page, this.#allocate(page.size));
-    page.bytes = bytes;
-    const loaded = stringIn(bytes, page.size, index - page.first);
+    page.data = this.#load(page, this.#allocate(page.size));
+    const loaded = page.data.string(index - page.first);
     this.#admit(page);
     return loaded;
   }
 
   /** Visits many strings in page order, reading each page at most once. `visit` gets the position in `indexes`. */
-  getMany(indexes: readonly number[], visit: (position: number, text: string) => void): void {
-    const heads = new Map<number, number>();
+  getMany(indexes: Int32Array, visit: (position: number, text: string) => void): void {
+    // The lookups of each page, as linked lists.
+    const heads = new Int32Array(this.#pages.length).fill(-1);
     const next = new Int32Array(indexes.length);
+    const numbers: number[] = [];
     for (let i = 0; i < indexes.length; i++) {
       const number = this.#pageOf(indexes[i]);
-      next[i] = heads.get(number) ?? -1;
-      heads.set(number, i);
+      if (heads[number] < 0) numbers.push(number);
+      next[i] = heads[number];
+      heads[number] = i;
     }
     // A sweep over more pages than fit would only push out the pages that are in use.
-    const sweeping = heads.size > this.#resident.length / 4;
-    const scratch = Buffer.allocUnsafe(sweeping ? PAGE_BYTES : 0);
-    for (const [number, head] of heads) {
+    const sweeping = numbers.length > this.#resident.length / 4;
+    for (const number of numbers.sort((a, b) => a - b)) {
       const page = this.#pages[number];
-      const bytes = page.bytes === undefined && page.size === scratch.length ? this.#load(page, scratch) : undefined;
-      for (let i = head; i >= 0; i = next[i]) {
+      const passing = sweeping && page.data === undefined && page.size === PAGE_BYTES;
+      const data = passing ? this.#load(page, this.#scratchPage()) : undefined;
+      for (let i = heads[number]; i >= 0; i = next[i]) {
         const index = indexes[i];
-        visit(i, bytes ? this.#remember(index, stringIn(bytes, page.size, index - page.first)) : this.get(index));
+        visit(i, data ? this.#remember(index, data.string(index - page.first)) : this.get(index));
       }
     }
   }
 
   /** How many pages on disk hold these strings. */
-  pagesToRead(indexes: readonly number[]): number {
-    const numbers = new Set(indexes.map((index) => this.#pageOf(index)));
-    return [...numbers].filter((number) => this.#pages[number].bytes === undefined).length;
+  pagesToRead(indexes: Int32Array): number {
+    if (this.spilledPages === 0) return 0;
+    const counted = new Uint8Array(this.#pages.length);
+    let count = 0;
+    for (let i = 0; i < indexes.length; i++) {
+      const number = this.#pageOf(indexes[i]);
+      if (counted[number] === 0 && this.#pages[number].data === undefined) count++;
+      counted[number] = 1;
+    }
+    return count;
   }
 
   close(): void {
@@ -140,43 +169,44 @@ export class StringTable {
   }
 
   #pageOf(index: number): number {
-    const pages = this.#pages;
-    const last = this.#lastPage;
-    if (index >= pages[last].first && (last + 1 === pages.length || index < pages[last + 1].first)) return last;
-    let [low, high] = [0, pages.length - 1];
-    while (low < high) {
-      const middle = (low + high + 1) >>> 1;
-      if (pages[middle].first <= index) low = middle;
-      else high = middle - 1;
-    }
-    this.#lastPage = low;
-    return low;
+    let number = this.#directory[index >> DIRECTORY_SHIFT];
+    while (this.#pages[number].end <= index) number++;
+    return number;
   }
 
   #reserve(length: number): void {
-    if (this.#openUsed + length + 4 * (this.#openCount + 1) <= this.#open.length) return;
+    if (this.#openUsed + length + 4 * (this.#openCount + 1) <= this.#open.bytes.length) return;
     const full = this.#pages.at(-1);
     if (full) this.#admit(full);
-    const size = Math.max(PAGE_BYTES, length + 4);
+    const size = Math.max(PAGE_BYTES, 4 * Math.ceil(length / 4) + 4);
+    const first = this.#length;
     this.#open = this.#allocate(size);
     this.#openUsed = this.#openCount = 0;
-    this.#pages.push({ first: this.#length, size, bytes: this.#open, position: undefined, recentlyUsed: true });
+    this.#pages.push({ first, end: first, size, data: this.#open, position: -1, recentlyUsed: true });
   }
 
   #commit(end: number): void {
-    this.#open.writeUInt32LE(end, this.#open.length - 4 * ++this.#openCount);
+    const number = this.#pages.length - 1;
+    if (this.#length >> DIRECTORY_SHIFT === this.#directory.length) this.#directory.push(number);
+    this.#open.setEnd(this.#openCount++, end);
     this.#openUsed = end;
-    if (++this.#length > this.#seen.length && this.#seen.length < HOT_SLOTS) this.#resizeHot(this.#seen.length * 8);
+    this.#pages[number].end = ++this.#length;
+    if (this.#length > this.#seen.length && this.#seen.length < HOT_SLOTS) this.#resizeHot(this.#seen.length * 8);
   }
 
-  #allocate(size: number): Buffer {
+  #allocate(size: number): PageData {
     const spare = this.#spare;
     this.#spare = undefined;
-    return spare?.length === size ? spare : Buffer.alloc(size);
+    return spare?.bytes.length === size ? spare : new PageData(size);
   }
 
-  #load(page: Page, into: Buffer): Buffer {
-    this.#file.readInto(into, 0, page.size, page.position as number);
+  #scratchPage(): PageData {
+    this.#scratch ??= new PageData(PAGE_BYTES);
+    return this.#scratch;
+  }
+
+  #load(page: Page, into: PageData): PageData {
+    this.#file.readInto(into.bytes, 0, page.size, page.position);
     return into;
   }
 
@@ -191,9 +221,9 @@ export class StringTable {
         this.#resident.push(oldest);
         continue;
       }
-      oldest.position ??= this.#file.append(oldest.bytes as Buffer);
-      this.#spare = oldest.bytes;
-      oldest.bytes = undefined;
+      if (oldest.position < 0) oldest.position = this.#file.append((oldest.data as PageData).bytes);
+      this.#spare = oldest.data;
+      oldest.data = undefined;
       this.#residentBytes -= oldest.size;
     }
   }

@@ -19,24 +19,34 @@ export function windowOf(bytes: Buffer): Window {
   return { bytes, view: new DataView(bytes.buffer, bytes.byteOffset, bytes.length) };
 }
 
+/** Four bytes as a little-endian integer, with zeros for any past the end. */
+export function wordOf(bytes: Uint8Array, at = 0): number {
+  return bytes[at] | (bytes[at + 1] << 8) | (bytes[at + 2] << 16) | (bytes[at + 3] << 24);
+}
+
+function maskOf(length: number): number {
+  return length >= 4 ? -1 : (1 << (8 * Math.max(0, length))) - 1;
+}
+
 /** A fixed piece of markup, compared four bytes at a time. */
 export class Literal {
   readonly length: number;
-  readonly #bytes: Buffer;
+  /** The words from the ninth byte on. The last one ends with the text, so it may overlap the one before. */
+  readonly #rest: number[] = [];
   readonly #word0: number;
   readonly #mask0: number;
   readonly #word1: number;
   readonly #mask1: number;
 
   constructor(text: string) {
-    this.#bytes = Buffer.from(text);
-    this.length = this.#bytes.length;
-    const [words, masks] = [Buffer.alloc(8), Buffer.alloc(8).fill(255, 0, Math.min(8, this.length))];
-    this.#bytes.copy(words);
-    this.#word0 = words.readInt32LE(0);
-    this.#word1 = words.readInt32LE(4);
-    this.#mask0 = masks.readInt32LE(0);
-    this.#mask1 = masks.readInt32LE(4);
+    const bytes = Buffer.from(text);
+    const { length } = bytes;
+    this.length = length;
+    this.#word0 = wordOf(bytes, 0);
+    this.#word1 = wordOf(bytes, 4);
+    this.#mask0 = maskOf(length);
+    this.#mask1 = maskOf(length - 4);
+    for (let at = 8; at < length; at += 4) this.#rest.push(wordOf(bytes, Math.min(at, length - 4)));
   }
 
   isAt(view: DataView, at: number): boolean {
@@ -48,8 +58,10 @@ export class Literal {
   }
 
   #restIsAt(view: DataView, at: number): boolean {
-    const bytes = this.#bytes;
-    for (let i = 8; i < bytes.length; i++) if (view.getUint8(at + i) !== bytes[i]) return false;
+    const rest = this.#rest;
+    for (let i = 0; i < rest.length; i++) {
+      if (view.getInt32(at + Math.min(8 + 4 * i, this.length - 4), true) !== rest[i]) return false;
+    }
     return true;
   }
 }

@@ -1,3 +1,4 @@
+import { dispose } from '../io/disposable.js';
 import type { Limits } from '../model/limits.js';
 import { GREATER_THAN, PADDING, type Window, windowOf } from './bytes.js';
 import { type Attributes, type XmlHandler, XmlParser } from './parser.js';
@@ -33,6 +34,7 @@ export class SplitParser {
   readonly #longestItem: number;
   #window = windowOf(Buffer.alloc(0));
   #length = 0;
+  #lastChunk: Buffer | undefined;
   #scanner: ItemScanner | undefined;
   #itemClose = '';
   /** sax has just finished a tag directly inside the list, or the list's own start tag. */
@@ -63,8 +65,10 @@ export class SplitParser {
     this.#parser = new XmlParser(watcher, limits, part);
   }
 
-  /** Takes the next UTF-8 bytes. */
+  /** Takes the next UTF-8 bytes. The chunk before them is disposed of, so the caller must be done with it. */
   write(chunk: Buffer): void {
+    if (this.#lastChunk) dispose(this.#lastChunk);
+    this.#lastChunk = chunk;
     if (this.#saxOnly) this.#parser.write(chunk);
     else {
       this.#append(chunk);

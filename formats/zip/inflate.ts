@@ -1,6 +1,7 @@
 import { on } from 'node:events';
 import { pipeline, Readable } from 'node:stream';
 import { createInflateRaw } from 'node:zlib';
+import { markDisposable } from '../io/disposable.js';
 
 /** Large chunks make inflating several times as fast as Node's default of 16 KiB does. */
 const CHUNK_BYTES = 1 << 18;
@@ -12,7 +13,13 @@ export async function* inflateChunks(deflated: AsyncIterable<Buffer>): AsyncGene
   const chunks = on(inflater, 'data', { close: ['end'], highWaterMark: 2 });
   const stopped = new Promise((resolve) => pipeline(Readable.from(deflated, { highWaterMark: 1 }), inflater, resolve));
   try {
-    for await (const [chunk] of chunks) yield chunk;
+    for await (const [chunk] of chunks as AsyncIterable<[Buffer]>) {
+      // Chunks are slices of zlib's output buffer, which it leaves for good once it is full.
+      if (chunk.buffer.byteLength === CHUNK_BYTES && chunk.byteOffset + chunk.length === CHUNK_BYTES) {
+        markDisposable(chunk);
+      }
+      yield chunk;
+    }
   } finally {
     inflater.destroy();
     await stopped;

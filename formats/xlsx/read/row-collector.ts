@@ -2,11 +2,12 @@ import { cellName } from '../../model/address.js';
 import type { CellDetail } from '../../model/cell.js';
 import { damaged, type Warn } from '../../model/errors.js';
 import { MAX_ROWS } from '../../model/limits.js';
-import { findColumn, type Row, RowBuilder, type RowProps } from '../../model/row.js';
+import { type Row, RowBuilder, type RowProps } from '../../model/row.js';
 import type { ReadOptions } from '../../model/source.js';
 import { FormulaReader } from './formulas.js';
 import type { SharedStrings } from './shared-strings.js';
 import type { RunFonts } from './text.js';
+import { WAITING, WaitingCells } from './waiting-cells.js';
 
 /** What rows refer to outside their sheet. */
 export interface RowContext {
@@ -20,10 +21,6 @@ export interface RowContext {
   warn?: Warn;
 }
 
-/** When strings are scattered over the disk, lookups wait until this many share each page read. */
-const LOOKUPS_PER_PAGE = 48;
-const MOST_WAITING = 1 << 17;
-
 /** Where the scanner and sax both put a pass's rows. It fills in shared strings that were not at hand. */
 export class RowCollector {
   readonly context: RowContext;
@@ -33,13 +30,9 @@ export class RowCollector {
   /** The index of a row that states none. */
   nextRow = 0;
   #rows: Row[] = [];
-  // The cells that wait for a shared string, in row order. Each holds the string's index meanwhile.
-  #waitingRows: number[] = [];
-  #waitingCols: number[] = [];
-  #waitingIndexes: number[] = [];
-  /** How many of them belong to finished rows. */
+  readonly #waiting = new WaitingCells();
+  /** How many of the waiting cells belong to finished rows. */
   #settled = 0;
-  #waitFor = 0;
   #warned = false;
 
   constructor(context: RowContext, options: ReadOptions) {
@@ -50,13 +43,9 @@ export class RowCollector {
   addShared(row: number, col: number, index: number, style: number, detail: CellDetail | undefined): void {
     const { strings } = this.context;
     const text = this.options.shapeOnly ? '?' : strings?.table.peek(index);
-    if (text === undefined) {
-      this.#waitingRows.push(row);
-      this.#waitingCols.push(col);
-      this.#waitingIndexes.push(index);
-    }
+    if (text === undefined) this.#waiting.add(row, col, index);
     const runs = text !== undefined && this.options.richText ? strings?.runs(index) : undefined;
-    this.builder.add(col, text ?? index, style, runs ? { ...detail, runs } : detail);
+    this.builder.add(col, text ?? WAITING, style, runs ? { ...detail, runs } : detail);
   }
 
   /** Tells, once a pass, of a `v` element that its cell's type has no use for. */
@@ -70,13 +59,13 @@ export class RowCollector {
   /** Forgets the cells of the unfinished row, which sax will read again. */
   rollBack(): void {
     this.builder.reset();
-    this.#waitingRows.length = this.#waitingCols.length = this.#waitingIndexes.length = this.#settled;
+    this.#waiting.truncate(this.#settled);
   }
 
   finishRow(index: number, props: RowProps | undefined): void {
     if (!(index >= 0 && index < MAX_ROWS)) throw damaged(`row ${index + 1} is outside the sheet`);
     this.nextRow = index + 1;
-    this.#settled = this.#waitingRows.length;
+    this.#settled = this.#waiting.count;
     if (this.builder.count === 0 && props === undefined) return;
     const row = this.builder.finish(index, props);
     const rows = this.#rows;
@@ -86,7 +75,12 @@ export class RowCollector {
 
   /** The rows that are ready. Until `last`, the latest is held back, since the next element may continue it. */
   async take(last: boolean): Promise<Row[]> {
-    if (this.#settled > 0 && !(await this.#fillStrings(last))) return [];
+    if (this.#settled > 0) {
+      const { strings } = this.context;
+      if (!(await this.#waiting.prepare(strings, last))) return [];
+      this.#waiting.fill(this.#rows, strings as SharedStrings, this.options.richText === true);
+      this.#settled = 0;
+    }
     const rows = this.#rows;
     this.#rows = last ? [] : rows.splice(-1);
     return rows;
@@ -103,44 +97,5 @@ export class RowCollector {
     this.builder.addRow(previous);
     this.builder.addRow(row);
     this.#rows.push(this.builder.finish(row.index, row.props ?? previous.props));
-  }
-
-  /** False if it is better to gather more lookups first. */
-  async #fillStrings(last: boolean): Promise<boolean> {
-    const count = this.#settled;
-    if (!last && count < this.#waitFor) return false;
-    const indexes = this.#waitingIndexes.slice(0, count);
-    const highest = indexes.reduce((a, b) => Math.max(a, b));
-    const { strings } = this.context;
-    await strings?.load(highest);
-    if (!strings || highest >= strings.table.length) {
-      const at = indexes.indexOf(highest);
-      const cell = cellName(this.#waitingRows[at], this.#waitingCols[at]);
-      throw damaged(`it asks for shared string ${highest} of ${strings?.table.length ?? 0}`, { cell });
-    }
-    const pages = strings.table.spilledPages > 0 ? strings.table.pagesToRead(indexes) : 0;
-    this.#waitFor = pages > 64 ? Math.min(MOST_WAITING, pages * LOOKUPS_PER_PAGE) : 0;
-    if (!last && count < this.#waitFor) return false;
-
-    let next = 0;
-    const rows = this.#waitingRows.splice(0, count).map((index) => {
-      while (this.#rows[next].index < index) next++;
-      return this.#rows[next];
-    });
-    const cols = this.#waitingCols.splice(0, count);
-    this.#waitingIndexes.splice(0, count);
-    this.#settled = 0;
-    strings.table.getMany(indexes, (position, text) => {
-      const row = rows[position];
-      const at = findColumn(row, cols[position]);
-      // A later cell may have replaced this one.
-      if (row.values[at] !== indexes[position]) return;
-      row.values[at] = text;
-      const runs = this.options.richText ? strings.runs(indexes[position]) : undefined;
-      if (!runs) return;
-      row.details ??= [];
-      row.details[at] = { ...row.details[at], runs };
-    });
-    return true;
   }
 }

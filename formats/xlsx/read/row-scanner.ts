@@ -13,22 +13,19 @@ import {
   tagEnd,
   type Window,
   windowOf,
+  wordOf,
 } from '../../xml/bytes.js';
 import type { ItemScanner } from '../../xml/split-parser.js';
 import type { RowCollector } from './row-collector.js';
 import { addTypedCell, readRowProps } from './row-elements.js';
-import { TextScanner } from './text.js';
+import { TextScanner } from './text-scanner.js';
 
 /** What each step returns in place of a position, for markup that is unusual or not all here yet. */
 const DECLINED = -1;
 
-function word(text: string): number {
-  return Buffer.from(text).readInt32LE(0);
-}
-
-const R_ATTRIBUTE = word(' r="');
-const S_ATTRIBUTE = word(' s="');
-const T_ATTRIBUTE = word(' t="');
+const [R_ATTRIBUTE, S_ATTRIBUTE, T_ATTRIBUTE] = [' r="', ' s="', ' t="'].map((text) => wordOf(Buffer.from(text)));
+const SPANS_ATTRIBUTE = new Literal(' spans="');
+const COLON = 0x3a;
 
 /** The values of `t`, by the numbers the scanner knows them by. */
 const TYPES = ['n', 's', 'b', 'inlineStr', 'str', 'e', 'd'];
@@ -56,8 +53,8 @@ export class RowScanner implements ItemScanner {
   readonly #formulaClose: Literal;
   readonly #inlineOpen: Literal;
   readonly #inlineClose: Literal;
-  /** The last row's start tag after its number. Most rows repeat it, and so have the same settings. */
-  #rowTail = new Literal('>');
+  /** The last row's start tag after its number and spans. Most rows repeat it, and so have the same settings. */
+  #rowTail: Literal | undefined;
   #rowProps: RowProps | undefined;
   #window = windowOf(Buffer.alloc(0));
   #row = 0;
@@ -101,13 +98,20 @@ export class RowScanner implements ItemScanner {
     if (!this.#rowOpen.isAt(view, from)) return DECLINED;
     let at = from + this.#rowOpen.length;
     this.#row = this.#out.nextRow;
-    if (view.getInt32(at, true) === R_ATTRIBUTE) {
+    const numbered = view.getInt32(at, true) === R_ATTRIBUTE;
+    if (numbered) {
       at = this.#scanInteger(bytes, at + 4);
       if (at === DECLINED || bytes[at++] !== QUOTE) return DECLINED;
       this.#row = this.#integer - 1;
     }
-    if (!this.#rowTail.isAt(view, at) && !this.#readRowTail(at)) return DECLINED;
-    at += this.#rowTail.length;
+    if (SPANS_ATTRIBUTE.isAt(view, at)) {
+      // Only a hint, and the one attribute that changes from row to row.
+      at += SPANS_ATTRIBUTE.length;
+      while (bytes[at] >= 0x30 && bytes[at] <= COLON) at++;
+      if (bytes[at++] !== QUOTE) return DECLINED;
+    }
+    at = this.#rowTail?.isAt(view, at) ? at + this.#rowTail.length : this.#readRowTail(at, numbered);
+    if (at === DECLINED) return DECLINED;
     if (bytes[at - 2] !== SLASH) {
       this.#col = -1;
       for (;;) {
@@ -125,17 +129,22 @@ export class RowScanner implements ItemScanner {
     return at;
   }
 
-  #readRowTail(from: number): boolean {
+  #readRowTail(from: number, numbered: boolean): number {
     const { bytes } = this.#window;
     const end = tagEnd(bytes, from);
-    if (end < 0) return false;
+    if (end < 0) return DECLINED;
     const tail = bytes.toString('utf8', from, end);
     const attributes = parseAttributes(tail.endsWith('/') ? tail.slice(0, -1) : tail);
-    if (!attributes || attributes.r !== undefined || tail.length !== end - from || tail.includes('\ufffd'))
-      return false;
-    this.#rowTail = new Literal(`${tail}>`);
+    if (!attributes || tail.length !== end - from || tail.includes('\ufffd')) return DECLINED;
+    if (attributes.r === undefined) this.#rowTail = new Literal(`${tail}>`);
+    else {
+      // Some writers sort the attributes, which puts the number last.
+      if (numbered || !/^\d{1,9}$/.test(attributes.r)) return DECLINED;
+      this.#row = Number(attributes.r) - 1;
+      this.#rowTail = undefined;
+    }
     this.#rowProps = readRowProps(attributes, this.#out.context.styleCount);
-    return true;
+    return end + 1;
   }
 
   /** Reads one to nine digits into `#integer`. */

@@ -6,7 +6,8 @@ import { Literal, skipSpace, type Window } from '../../xml/bytes.js';
 import { toUtf8 } from '../../xml/decode.js';
 import { type ItemScanner, SplitParser } from '../../xml/split-parser.js';
 import { TreeBuilder } from '../../xml/tree.js';
-import { type RunFonts, readRichString, TextScanner } from './text.js';
+import { type RunFonts, readRichString } from './text.js';
+import { TextScanner } from './text-scanner.js';
 
 /** Takes the `si` elements that hold plain text. */
 class StringScanner implements ItemScanner {
