@@ -113,9 +113,9 @@ class CountedCaptureTag extends CaptureTag {
 class Variables extends Context {
   override readProperty(...[holder, key]: Parameters<Context['readProperty']>): unknown {
     const value = super.readProperty(holder, key);
-    // Liquid would run an iterator as if it were a part of the template, and never leave an asynchronous one.
-    if (typeof value?.then === 'function' || typeof value?.next === 'function' || value?.[Symbol.asyncIterator]) {
-      throw mistake(`${quote(String(key))} is a promise, an iterator or a stream; give its values, as an array`);
+    // Liquid would run a generator as if it were a part of the template, and never leave an asynchronous one.
+    if (typeof value?.then === 'function' || types.isGeneratorObject(value) || value?.[Symbol.asyncIterator]) {
+      throw mistake(`${quote(String(key))} is a promise, a generator or a stream; give its values, as an array`);
     }
     return simplified(value);
   }

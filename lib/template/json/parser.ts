@@ -66,6 +66,7 @@ export class JsonParser {
       if (!passed) this.#punctuation(text[at]);
       at += passed.length || 1;
     }
+    this.#position = start + text.length;
   }
 
   /** Adds a variable: as text inside a string, and as one value outside. */
