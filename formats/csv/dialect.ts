@@ -5,8 +5,10 @@ export interface Dialect {
   delimiter: string;
   /** A space follows every delimiter and is no part of the next field. */
   spaced: boolean;
-  /** The first line is Excel's `sep=` hint, and no row. */
+  /** The first line is no row, but Excel's `sep=` hint or a Markdown fence. */
   declared: boolean;
+  /** The text was copied with the Markdown fence around it. */
+  fenced: boolean;
 }
 
 /** From the least likely to stand inside a value to the most, which settles a draw. */
@@ -50,13 +52,15 @@ function likeliest(lines: string[]): string {
 /** Works out the dialect from the start of a file. `given` is the user's delimiter. */
 export function detectDialect(sample: string, given?: string): Dialect {
   const hint = /^("?)sep=([^"\n])\1[\t;,]*(?:\n|$)/i.exec(sample);
+  const fence = /^```\w*\n/.exec(sample);
   const lines = sample
-    .slice(hint?.[0].length)
-    .replace(QUOTED_FIELD, 'x')
+    .slice((hint ?? fence)?.[0].length)
+    .replace(QUOTED_FIELD, '"')
     .split('\n', 1000)
     .filter((line) => line.trim() !== '' && !line.startsWith('##'));
   const delimiter = given === undefined ? (hint?.[2] ?? likeliest(lines)) : checkDelimiter(given);
-  const later = lines.flatMap((line) => line.split(delimiter).slice(1)).filter((field) => field !== '');
+  // Some writers put no space before a quoted field.
+  const later = lines.flatMap((line) => line.split(delimiter).slice(1)).filter((field) => !/^"?$/.test(field));
   const spaced = delimiter.trim() !== '' && later.length > 1 && later.every((field) => field[0] === ' ');
-  return { delimiter, spaced, declared: hint !== null };
+  return { delimiter, spaced, declared: (hint ?? fence) !== null, fenced: fence !== null };
 }

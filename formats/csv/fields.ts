@@ -85,7 +85,7 @@ class RecordSplitter {
       const line = this.#line++;
       if (spansLines) for (const field of fields) this.#line += countLines(field);
       if (done > longest && fields.some((field) => field.length > longest)) throw this.#tooLong(line);
-      return { line, fields };
+      return { line, fields: this.#dialect.fenced && fields.length === 1 && fields[0] === '```' ? [''] : fields };
     });
     if (this.#skipHint && records.shift()) this.#skipHint = false;
     return records;

@@ -62,10 +62,11 @@ export async function openDelimited(source: ByteSource, context: ReadContext): P
     const consistency = new Consistency();
     let index = 0;
     for await (const records of fields.batches) {
-      const progress = Math.min(1, position / source.size);
+      onProgress?.(Math.min(1, position / source.size));
       let rows: Row[] = [];
       for (const { line, fields: texts } of records) {
-        for (let col = 0; col < texts.length; col++) {
+        const isBlank = texts.length === 1 && texts[0].trim() === '';
+        for (let col = 0; col < texts.length && !isBlank; col++) {
           const text = texts[col];
           if (text === '') continue;
           if (col >= MAX_COLUMNS) {
@@ -90,7 +91,6 @@ export async function openDelimited(source: ByteSource, context: ReadContext): P
         yield rows;
         rows = [];
       }
-      onProgress?.(progress);
       if (rows.length > 0) yield rows;
     }
   }

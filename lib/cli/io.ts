@@ -1,6 +1,6 @@
 import type { Readable, Writable } from 'node:stream';
 
-export type OutputStream = Writable & { isTTY?: boolean };
+export type OutputStream = Writable & { isTTY?: boolean; fd?: number };
 
 /** All that a command knows of its process. */
 export interface Io {

@@ -1,3 +1,4 @@
+import { fstatSync } from 'node:fs';
 import { stat } from 'node:fs/promises';
 import { type ByteSource, chunksOf } from '../../formats/io/byte-source.js';
 import { type Input, openInput } from '../../formats/io/input.js';
@@ -52,8 +53,10 @@ export class Job {
 
   readonly progress = (progress: Progress): void => this.#bar?.update(progress);
 
-  /** For good, since data is about to appear on the terminal. */
-  hideProgress(): void {
+  /** Ends the progress bar if standard output may reach the terminal, as it does through `| head`. */
+  yieldTerminal(): void {
+    const { fd } = this.io.stdout;
+    if (fd !== undefined && fstatSync(fd).isFile()) return;
     this.#bar?.clear();
     this.#bar = undefined;
   }
@@ -76,7 +79,7 @@ export class Job {
   }
 
   async close(): Promise<void> {
-    this.hideProgress();
+    this.#bar?.clear();
     for (const [code, { more }] of this.#warnings) {
       if (more > 0) say(this.io.stderr, `warning: ${counted(more, 'more warning')} of this kind [${code}]`);
     }

@@ -14,6 +14,7 @@ const AS_FLAGS: [RegExp, string][] = [
   [/set headers if/g, 'set --header-row if'],
   [/give its password/g, '$& with --password or in SHEETPIPE_PASSWORD'],
   [/the fonts option/g, '--font'],
+  [/\b(time|memory)_limit\b/g, '--$1-limit'],
   [/\bkeep_sheets\b/g, '--keep-sheet'],
 ];
 

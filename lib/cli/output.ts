@@ -28,11 +28,12 @@ export function chooseFormat<Name extends string>(
 }
 
 /** Where a workbook or a PDF goes, and the options that write it. */
-export function workbookOutput(
-  job: Job,
-  path: string,
-  flags: OutputFlags,
-): { output: Output; options: WriterOptions & { format: OutputFormatName } } {
+export interface WorkbookTarget {
+  output: Output;
+  options: WriterOptions & { format: OutputFormatName };
+}
+
+export function workbookOutput(job: Job, path: string, flags: OutputFlags): WorkbookTarget {
   const format = chooseFormat(path, flags.to, WORKBOOK_FORMATS, 'xlsx');
   if (path === '-' && job.io.stdout.isTTY) {
     throw new UsageError(`a terminal cannot show ${format}; name an output file, or redirect standard output`);
@@ -62,7 +63,7 @@ export async function writeText(
 ): Promise<void> {
   const { stdout, signal } = job.io;
   const onTerminal = path === '-' && stdout.isTTY;
-  if (onTerminal) job.hideProgress();
+  if (path === '-') job.yieldTerminal();
   const destination = openOutput(path === '-' ? stdout : path);
   async function* bytes(): AsyncGenerator<Uint8Array> {
     for await (const chunk of chunks) {

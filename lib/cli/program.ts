@@ -78,6 +78,8 @@ function definitions(): Definition[] {
         keepSheet(),
         new Option('--vars <json>', "a JSON template's variables: a file, - for standard input, or the JSON itself"),
         new Option('--no-liquid', 'take a JSON template as plain JSON').conflicts('vars'),
+        new Option('--time-limit <ms>', 'how long Liquid may run').argParser(wholeNumber(1)),
+        new Option('--memory-limit <bytes>', 'how much memory Liquid may take').argParser(wholeNumber(1)),
         ...outputOptions(WORKBOOK_FORMATS),
       ],
       examples: [
@@ -101,7 +103,7 @@ function definitions(): Definition[] {
         new Option('-n, --limit <rows>', 'stop after this many rows below the header').argParser(wholeNumber(0)),
         new Option('--no-header', 'every row is data; NDJSON gets arrays').conflicts(['headerRow', 'names']),
         new Option('--formatted', 'write the text that Excel displays in place of raw values'),
-        new Option('--dates <form>', 'raw dates in text output (default: iso)').choices(['iso', 'serial']),
+        new Option('--dates <form>', 'how text output spells raw dates, ISO by default').choices(['iso', 'serial']),
         ...tableOptions(),
         ...outputOptions([...WORKBOOK_FORMATS, ...TEXT_FORMATS]),
         ...[

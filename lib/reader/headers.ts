@@ -73,21 +73,31 @@ function outline({ index, cols, values }: Row): Outline {
   return { index, cols: filled.map((i) => cols[i]), values: filled.map((i) => values[i]), allText };
 }
 
+/** Whether a row is a label and its value, such as `Printed:` and a date. */
+function isCaption({ values }: Outline): boolean {
+  const hasColon = values.map((value) => String(value).trim().endsWith(':'));
+  return hasColon[0] && hasColon[1] === false;
+}
+
 /** Whether the first of these rows stands above the table rather than heading it. */
 function isTitle([row, ...below]: Outline[], width: number): boolean {
   const count = row.cols.length;
   if (below.length === 0) return false;
   if (width === 1) return below[0].index > row.index + 1 && below[0].allText && below[1]?.index === below[0].index + 1;
-  if (count >= width) return false;
+  if (count >= width) return count === 2 && isCaption(row) && below.some((next) => next.allText && !isCaption(next));
   const wider = below.findIndex(({ cols }) => cols.length > count);
   const next = below[wider];
   if (!next) return false;
   const setApart = next.index - row.index > wider + 1;
-  const isLabelled = !row.allText || String(row.values[0]).trim().endsWith(':');
+  const isLabelled = !row.allText || isCaption(row);
   // A header may leave the corner above a column of row labels empty.
   if (!setApart && !next.allText && wider === 0 && row.cols[0] > next.cols[0] && count >= next.cols.length - 1)
     return false;
   if (count === 1) return true;
+  // A wide row amid narrow ones is data with a few more cells.
+  const later = below.slice(wider + 1);
+  if (wider > 0 && !setApart && later.filter(({ cols }) => cols.length <= count).length > later.length / 2)
+    return false;
   const headerFollows = below.slice(0, 12).some(({ cols, allText }) => allText && cols.length > count);
   return headerFollows ? count <= width / 2 || setApart || isLabelled : count <= width / 2 && (setApart || isLabelled);
 }
@@ -95,7 +105,7 @@ function isTitle([row, ...below]: Outline[], width: number): boolean {
 /**
  * Finds the header among a sheet's first rows, below any titles: those are narrower than the table, and
  * either much narrower, set apart by an empty row, or a label with its value. A row that has all the
- * `expected` names wins outright. Gives the row's index, and whether a row of several cells was passed over.
+ * `expected` names wins outright. Gives the row's index, and whether what was passed over could be a table.
  */
 export function findHeader(
   sample: readonly Row[],
@@ -116,5 +126,6 @@ export function findHeader(
   const width = Math.max(counts[Math.floor(counts.length * 0.75)], ...textCounts);
   let titles = 0;
   while (isTitle(rows.slice(titles), width)) titles++;
-  return { index: rows[titles].index, doubtful: rows.slice(0, titles).some(({ cols }) => cols.length > 2) };
+  const passed = rows.slice(0, titles).filter((row) => row.cols.length > 1 && !isCaption(row));
+  return { index: rows[titles].index, doubtful: passed.length > 2 || passed.some(({ cols }) => cols.length > 2) };
 }

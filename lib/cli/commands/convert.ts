@@ -2,7 +2,6 @@ import { type Input, pathOf } from '../../../formats/io/input.js';
 import { createWarn, quote, quoteAll } from '../../../formats/model/errors.js';
 import type { SheetSource, WorkbookSource } from '../../../formats/model/source.js';
 import { openSource } from '../../reader/open-source.js';
-import type { BookBuilder } from '../../writer/book-builder.js';
 import { openTable, type Selection, selectsRecords, type Table } from '../convert/table.js';
 import type { TextFlags, TextFormat } from '../convert/to-text.js';
 import { type OutputFlags, type TableFlags, TEXT_FORMATS, WORKBOOK_FORMATS } from '../flags.js';
@@ -59,9 +58,12 @@ class Conversion {
     return [...new Set(sheets)].map((sheet) => watched(sheet, this.#job));
   }
 
-  table(sheet: SheetSource, asRecords = selectsRecords(this.#flags)): Promise<Table> {
-    const place = { file: this.#file, sheet: sheet.name };
-    return openTable(this.book, sheet, this.#flags, { asRecords, place, warn: createWarn(this.#job.warn) });
+  /** What the flags select from each of those sheets. */
+  async *tables(asRecords = selectsRecords(this.#flags)): AsyncGenerator<Table> {
+    for (const sheet of this.sheets()) {
+      const place = { file: this.#file, sheet: sheet.name };
+      yield openTable(this.book, sheet, this.#flags, { asRecords, place, warn: createWarn(this.#job.warn) });
+    }
   }
 }
 
@@ -69,49 +71,32 @@ async function toText(job: Job, operand: string, path: string, format: TextForma
   if (flags.sheet && flags.sheet.length > 1) throw new UsageError(`${format} holds one sheet, so give --sheet once`);
   const { tableToText } = await import('../convert/to-text.js');
   await Conversion.using(job, job.input(operand), flags, async (from) => {
-    const table = await from.table(from.sheets()[0], format === 'ndjson' || undefined);
-    await tableToText(job, table, path, format, flags);
+    for await (const table of from.tables(format === 'ndjson' || selectsRecords(flags))) {
+      await tableToText(job, table, path, format, flags);
+    }
   });
 }
 
 async function toWorkbook(job: Job, operand: string, path: string, flags: ConvertFlags): Promise<void> {
-  const { output, options } = workbookOutput(job, path, flags);
+  const target = workbookOutput(job, path, flags);
+  const { output, options } = target;
   const input = await job.reusableInput(operand);
-  const on_progress = job.progress;
-
-  async function build(book: WorkbookSource, addSheets: (builder: BookBuilder) => Promise<void>): Promise<void> {
-    const [{ BookBuilder }, { adoptWorkbook }] = await Promise.all([
-      import('../../writer/book-builder.js'),
-      import('../../writer/copy.js'),
-    ]);
-    const builder = new BookBuilder(output, options);
-    try {
-      adoptWorkbook(book, builder);
-      await addSheets(builder);
-      await builder.close();
-    } finally {
-      await builder.abort();
-    }
-  }
-
   await Conversion.using(job, input, flags, async (from) => {
-    const { book } = from;
-    if (book.format === 'csv' || selectsRecords(flags) || flags.formatted || flags.format) {
-      const { tableToSheet } = await import('../convert/to-workbook.js');
-      await build(book, async (builder) => {
-        for (const sheet of from.sheets())
-          await tableToSheet(await from.table(sheet), sheet.name, book, builder, flags);
-      });
-    } else if (options.format === 'pdf') {
+    if (from.book.format === 'csv' || selectsRecords(flags) || flags.formatted || flags.format) {
+      const { tablesToWorkbook } = await import('../convert/to-workbook.js');
+      return tablesToWorkbook(from.book, from.tables(), target, flags);
+    }
+    const sheets = flags.sheet && from.sheets().map(({ name }) => name);
+    const reading = { ...job.options, sheets, on_progress: job.progress };
+    await from.book.close();
+    if (options.format === 'pdf') {
       const { writePdf } = await import('../../pdf/index.js');
-      const sheets = flags.sheet && from.sheets().map(({ name }) => name);
-      await writePdf(input, output, { ...job.options, ...options.pdf, sheets, on_progress });
-    } else if (flags.sheet) {
-      const { copySomeSheets } = await import('../convert/some-sheets.js');
-      await build(book, (builder) => copySomeSheets(book, from.sheets(), builder));
+      await writePdf(input, output, { ...reading, ...options.pdf });
     } else {
       const { workbookFromTemplates } = await import('../../template/workbooks/index.js');
-      await (await workbookFromTemplates(output, [input], { ...job.options, ...options, on_progress })).close();
+      // A formula that needs a sheet left out becomes its result, so it must have one.
+      const calculate = flags.calculate && sheets !== undefined;
+      await (await workbookFromTemplates(output, input, { ...reading, ...options, calculate })).close();
     }
   });
 }
@@ -121,6 +106,7 @@ export async function convertCommand(job: Job, [input, named]: [string, string?]
   if (named !== undefined && flags.output !== undefined) throw new UsageError('the output is named twice');
   const path = named ?? flags.output ?? '-';
   const format = chooseFormat(path, flags.to, [...WORKBOOK_FORMATS, ...TEXT_FORMATS], 'csv');
+  if (path === '-') job.yieldTerminal();
   const text = TEXT_FORMATS.find((name) => name === format);
   await (text ? toText(job, input, path, text, flags) : toWorkbook(job, input, path, flags));
 }

@@ -1,20 +1,20 @@
 import { decodeText } from '../../../formats/csv/decode.js';
-import { type Input, openInput } from '../../../formats/io/input.js';
-import { invalid, messageOf, withPlace } from '../../../formats/model/errors.js';
+import { type Input, openInput, pathOf } from '../../../formats/io/input.js';
+import { invalid, type Place, SheetError, withPlace } from '../../../formats/model/errors.js';
 import { readContext } from '../../reader/open-source.js';
 import type { OutputFlags } from '../flags.js';
 import type { Job } from '../job.js';
 import { UsageError } from '../messages.js';
-import { workbookOutput } from '../output.js';
+import { type WorkbookTarget, workbookOutput } from '../output.js';
 
 interface RenderFlags extends OutputFlags {
   output: string;
   keepSheet?: string[];
   vars?: string;
   liquid: boolean;
+  timeLimit?: number;
+  memoryLimit?: number;
 }
-
-type Target = ReturnType<typeof workbookOutput>;
 
 /** The text of an input in any encoding, or its start. */
 async function readText(job: Job, input: Input, onlyStart = false): Promise<string> {
@@ -39,39 +39,52 @@ async function isJsonTemplate(job: Job, template: Input): Promise<boolean> {
   return /^[\s\0]*[{[]/.test(await readText(job, template, true));
 }
 
-async function readVars(job: Job, given: string): Promise<Record<string, unknown>> {
+async function readVars(job: Job, given: string): Promise<object> {
   const isInline = /^\s*\{/.test(given);
   const text = isInline ? given : await readText(job, job.input(given));
-  let reason = 'they are JSON of another kind';
+  const { parseJson } = await import('../../template/json/parser.js');
+  const refusal = (why: string, place?: Place): Error => {
+    const reason = `the variables must be one JSON object, such as {"name": "Ada"}${why}`;
+    return isInline ? new UsageError(reason) : invalid(reason, { ...place, file: given === '-' ? undefined : given });
+  };
+  let vars: unknown;
   try {
-    const vars: unknown = JSON.parse(text);
-    if (typeof vars === 'object' && vars !== null && !Array.isArray(vars)) return vars as Record<string, unknown>;
+    vars = parseJson(text);
   } catch (error) {
-    const position = /at position (\d+)/.exec(messageOf(error))?.[1];
-    const line = position && !isInline ? ` (line ${text.slice(0, Number(position)).split('\n').length})` : '';
-    reason = messageOf(error).replace(/ \(line .*\)$/, '') + line;
+    throw error instanceof SheetError ? refusal(`: ${error.reason}`, error.place) : error;
   }
-  const message = `the variables must be one JSON object, such as {"name": "Ada"}: ${reason}`;
-  throw isInline ? new UsageError(message) : invalid(message, { file: given === '-' ? undefined : given });
+  if (typeof vars === 'object' && vars !== null && !Array.isArray(vars)) return vars;
+  throw refusal('');
 }
 
 async function renderJsonTemplate(
   job: Job,
   template: Input,
-  { output, options }: Target,
+  { output, options }: WorkbookTarget,
   flags: RenderFlags,
 ): Promise<void> {
   const vars = flags.vars === undefined ? {} : await readVars(job, flags.vars);
   const { renderJson } = await import('../../template/json/index.js');
   const text = await readText(job, template);
-  await renderJson(text, vars, output, { ...options, processor: flags.liquid ? undefined : 'identity' });
+  try {
+    await renderJson(text, vars, output, {
+      ...options,
+      processor: flags.liquid ? 'liquid' : 'identity',
+      time_limit: flags.timeLimit,
+      memory_limit: flags.memoryLimit,
+    });
+  } catch (error) {
+    // The library was given the template's text, and does not know its name.
+    const isOfTemplate = error instanceof SheetError && error.code !== 'WRITE_FAILED';
+    throw isOfTemplate ? withPlace(error, { file: pathOf(template) }) : error;
+  }
 }
 
 async function runCommands(
   job: Job,
   input: Input,
   file: string,
-  { output, options }: Target,
+  { output, options }: WorkbookTarget,
   flags: RenderFlags,
 ): Promise<void> {
   const { loadTemplate, readCommands } = await import('../../template/commands/index.js');

@@ -17,6 +17,8 @@ export interface Selection extends Omit<TableFlags, 'calculate'> {
 
 /** The chosen values of a sheet, without formulas or layout. Every row holds a value. */
 export interface Table {
+  /** The sheet's. */
+  name: string;
   /** The header by column, if it was asked for. It is not among the rows, which then leave row 0 free for it. */
   names: (string | undefined)[] | undefined;
   /** The first rows, to judge widths by. */
@@ -122,6 +124,7 @@ export async function openTable(
     }
   }
   return {
+    name: sheet.name,
     names: hasHeader ? (picked?.map((col) => header.names[col]) ?? header.names) : undefined,
     sample: sample.slice(0, 2 * HEADER_SAMPLE),
     batches: batches(),

@@ -3,8 +3,9 @@ import type { Row } from '../../../formats/model/row.js';
 import type { SheetSource, WorkbookSource } from '../../../formats/model/source.js';
 import type { Style } from '../../../formats/model/style.js';
 import { charactersToWidth } from '../../../formats/model/units.js';
-import type { BookBuilder } from '../../writer/book-builder.js';
-import { copySheet } from '../../writer/copy.js';
+import { BookBuilder } from '../../writer/book-builder.js';
+import { adoptWorkbook, copySheet } from '../../writer/copy.js';
+import type { WorkbookTarget } from '../output.js';
 import { createSpell, type Spelling } from './spelling.js';
 import { type Table, withHeader } from './table.js';
 
@@ -37,9 +38,8 @@ function plainLayout(table: Table, locale: string | undefined): SheetLayout {
 }
 
 /** Adds a table to a workbook as a sheet of values with their styles. */
-export async function tableToSheet(
+async function addTable(
   table: Table,
-  name: string,
   book: WorkbookSource,
   builder: BookBuilder,
   { formatted, locale }: Spelling,
@@ -63,7 +63,7 @@ export async function tableToSheet(
   }
   const layout = plainLayout(table, locale);
   const sheet: SheetSource = {
-    name,
+    name: table.name,
     kind: 'worksheet',
     visibility: 'visible',
     batches: () => withHeader({ ...table, batches: rows() }, 1),
@@ -71,4 +71,22 @@ export async function tableToSheet(
     layout: async () => layout,
   };
   await copySheet({ ...book, styles }, sheet, builder);
+}
+
+/** Writes a workbook or a PDF with a sheet for each table of `book`. */
+export async function tablesToWorkbook(
+  book: WorkbookSource,
+  tables: AsyncIterable<Table>,
+  { output, options }: WorkbookTarget,
+  spelling: Spelling,
+): Promise<void> {
+  const builder = new BookBuilder(output, options);
+  try {
+    adoptWorkbook(book, builder);
+    for await (const table of tables) await addTable(table, book, builder, spelling);
+    await builder.close();
+  } catch (error) {
+    await builder.abort();
+    throw error;
+  }
 }

@@ -96,6 +96,8 @@ describe('delimited text: records', () => {
     ['one column of decimal commas', 'Price\n1,5\n2\n1.234,5', 'Price/1,5/2/1.234,5'],
     ['one column with a chance semicolon', 'Name\na\nb;c\nd\ne', 'Name/a/b;c/d/e'],
     ['a space after each comma', 'a, b\n1, "x, y"', 'a|b/1|x, y'],
+    ['a space after each comma but those before a quote', 'a, b, c\n1, x,"y, z"', 'a|b|c/1|x|y, z'],
+    ['a Markdown fence', '```csv\na;b\n1;2\n```\n', 'a|b/1|2/'],
     ['empty and ragged rows', 'a,b\n\n,\nc\nd,e,f\n', 'a|b//|/c/d|e|f'],
     ['doubled quotes and line breaks', '"a ""b""\r\nc",d', 'a "b"\nc|d'],
     ['a quote in a bare field', 'a,5" disk\nb,"c"', 'a|5" disk/b|c'],

@@ -28,7 +28,7 @@ describe('delimited text as a workbook', () => {
   });
 
   it('leaves gaps for empty fields and rows', async () => {
-    const rows = await allRows((await open('a,,b\n\n,,\n,"c\nd"\ne')).sheets[0]);
+    const rows = await allRows((await open('a,,b\n  \n,,\n,"c\nd"\ne')).sheets[0]);
     assert.deepEqual(
       rows.map(({ index, cols }) => `${index}:${cols}`),
       ['0:0,2', '3:1', '4:0'],
