@@ -27,6 +27,7 @@ const FUTURE = words(`
 
 const PREFIXES = /^(_XLFN\.)?(_XLWS\.)?/;
 const MAX_FORMULA_LENGTH = 8192;
+const MAX_STRING_LENGTH = 255;
 
 /** A formula as files store it. */
 export interface StoredFormula {
@@ -102,14 +103,30 @@ function checkSyntax(formula: string, tokens: Token[]): void {
   }
 }
 
+/** Throws for a formula, or a string in it, that is longer than Excel accepts. */
+export function checkLengths(formula: string): void {
+  if (formula.length <= MAX_STRING_LENGTH) return;
+  if (formula.length > MAX_FORMULA_LENGTH) {
+    throw new SheetError('FORMAT_LIMIT', `a formula may have ${MAX_FORMULA_LENGTH} characters, not ${formula.length}`);
+  }
+  for (const [, text] of formula.matchAll(/'[^']*'|"((?:[^"]|"")*)"/g)) {
+    if (text === undefined || text.replaceAll('""', '"').length <= MAX_STRING_LENGTH) continue;
+    const reason = `a string in a formula may have ${MAX_STRING_LENGTH} characters; join shorter ones with &`;
+    throw new SheetError('FORMAT_LIMIT', reason);
+  }
+}
+
+/** A formula cut into references, names, numbers, strings and operators. */
+export function formulaTokens(formula: string): string[] {
+  return tokenize(formula, { negativeNumbers: false }).map(({ value }) => value);
+}
+
 /**
  * Respells a formula typed as in Excel, without its `=`, the way files store it. Throws `INVALID_FORMULA` if it does
  * not parse. `table` names the table that bare column references belong to.
  */
 export function storeFormula(formula: string, table = ''): StoredFormula {
-  if (formula.length > MAX_FORMULA_LENGTH) {
-    throw new SheetError('FORMAT_LIMIT', `a formula may have ${MAX_FORMULA_LENGTH} characters, not ${formula.length}`);
-  }
+  checkLengths(formula);
   const tokens = tokenize(formula);
   checkSyntax(formula, tokens);
   let spills = false;

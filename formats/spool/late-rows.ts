@@ -1,6 +1,7 @@
 import type { Row, RowBuilder, RowProps } from '../model/row.js';
 import { ByteWriter } from './byte-writer.js';
 import { encodedLength, encodeRow, RowReader } from './row-codec.js';
+import { laterSettings } from './row-settings.js';
 import type { Block, Spool } from './spool.js';
 
 /** A merge holds one block of each run in memory. */
@@ -80,13 +81,13 @@ export class LateCursor {
     });
   }
 
-  /** Adds the cells of row `index` to a builder, returns the last props it was given, and moves on. */
+  /** Adds the cells of row `index` to a builder, returns the settings it was given, and moves on. */
   readInto(builder: RowBuilder): RowProps | undefined {
     let props: RowProps | undefined;
     let next = Infinity;
     for (const run of this.#runs) {
       while (run.index === this.index) {
-        props = run.reader.readInto(builder) ?? props;
+        props = laterSettings(props, run.reader.readInto(builder));
         const block = run.reader.index === Infinity && run.blocks.shift();
         if (block) run.reader = new RowReader(this.#spool.load(block));
         run.index = run.reader.index;

@@ -3,6 +3,7 @@ import { type Row, RowBuilder } from '../model/row.js';
 import { ByteWriter } from './byte-writer.js';
 import { type LateCursor, LateRows } from './late-rows.js';
 import type { RowCodec } from './row-codec.js';
+import { laterSettings, withSettingsApplied } from './row-settings.js';
 import { RowWindow } from './row-window.js';
 import { PIECE_SIZE, type Piece, type Spool } from './spool.js';
 
@@ -168,7 +169,7 @@ export class RowStore {
   }
 
   readonly #encode = (row: Row): void => {
-    this.#shared.codec.encode(this.#out, row);
+    this.#shared.codec.encode(this.#out, row.props ? withSettingsApplied(row) : row);
     this.#lastEncoded = row.index;
     if (this.#out.length >= this.#shared.budgets.pieceBytes) this.#seal();
   };
@@ -199,5 +200,5 @@ export class RowStore {
 
 function overlaid(row: Row, late: LateCursor, builder: RowBuilder): Row {
   builder.addRow(row);
-  return builder.finish(row.index, late.readInto(builder) ?? row.props);
+  return builder.finish(row.index, laterSettings(row.props, late.readInto(builder)));
 }

@@ -1,5 +1,6 @@
 import type { CellDetail, StoredValue } from '../model/cell.js';
 import { type Row, RowBuilder, type RowProps } from '../model/row.js';
+import { laterSettings } from './row-settings.js';
 
 interface OpenRow {
   index: number;
@@ -25,7 +26,7 @@ export class RowWindow {
   addRow({ index, cols, values, styles, details, props }: Row): void {
     const row = this.#row(index);
     for (let i = 0; i < cols.length; i++) row.writes.push(cols[i], values[i], styles[i], details?.[i]);
-    row.props = props ?? row.props;
+    row.props = laterSettings(row.props, props);
     this.weight += cols.length;
   }
 

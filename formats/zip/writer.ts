@@ -73,7 +73,8 @@ function ending(count: number, size: number, offset: number): Buffer {
   ]);
 }
 
-async function deflateAll(content: ZipEntry['content'], spool: Spool, out: ByteWriter): Promise<Piece[]> {
+/** Puts content in the spool, through the buffer `out`. */
+export async function deflateAll(content: ZipEntry['content'], spool: Spool, out: ByteWriter): Promise<Piece[]> {
   const pieces: Piece[] = [];
   const seal = (): void => {
     if (out.length > 0) pieces.push(spool.deflate(out));

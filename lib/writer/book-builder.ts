@@ -137,9 +137,21 @@ export class BookBuilder {
     );
   }
 
-  /** Throws for a name that Excel would refuse. The default is `Sheet1`, `Sheet2` and so on. */
-  addSheet(name: string = this.#defaultName()): SheetBuilder {
+  /** The stem and the new sheet's position from 1, or the next number that is free. */
+  defaultName(stem: string): string {
+    let number = this.#sheets.length + 1;
+    while (this.sheetNamed(stem + number)) number++;
+    return stem + number;
+  }
+
+  /** Throws once the workbook is closed or aborted. */
+  checkOpen(): void {
     if (this.ended) throw this.ended;
+  }
+
+  /** Throws for a name that Excel would refuse. The default is `Sheet1`, `Sheet2` and so on. */
+  addSheet(name: string = this.defaultName('Sheet')): SheetBuilder {
+    this.checkOpen();
     checkSheetName(name);
     if (this.sheetNamed(name)) {
       throw invalid(`there is already a sheet named ${quote(name)}; letter case does not count`, { file: this.file });
@@ -187,7 +199,7 @@ export class BookBuilder {
 
   async #close(): Promise<WriteSummary> {
     try {
-      if (this.ended) throw this.ended;
+      this.checkOpen();
       if (this.#sheets.length === 0) this.addSheet();
       for (const step of this.beforeClose) await step();
       this.ended ??= new SheetError('CLOSED', 'the workbook is closed', { file: this.file });
@@ -224,11 +236,5 @@ export class BookBuilder {
     this.#options.signal?.removeEventListener('abort', this.#onSignal);
     this.spool.close();
     await Promise.allSettled(this.afterClose.splice(0).map((free) => free()));
-  }
-
-  #defaultName(): string {
-    let number = this.#sheets.length + 1;
-    while (this.sheetNamed(`Sheet${number}`)) number++;
-    return `Sheet${number}`;
   }
 }

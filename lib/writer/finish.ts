@@ -83,7 +83,7 @@ export async function finishBook(book: BookBuilder): Promise<SpooledBook> {
     styles: recolored(styles, book),
     date1904: book.date1904,
     palette: book.palette,
-    names: book.names,
+    names: lastOfEach(book.names, ({ name, sheet }) => `${sheet}!${name.toLowerCase()}`),
     properties: book.properties,
     activeSheet,
     firstSheet: Math.min(book.firstSheet, sheets.length - 1),

@@ -2,7 +2,10 @@ import { extname } from 'node:path';
 import { quote, quoteAll, SheetError } from '../../formats/model/errors.js';
 import { MAX_COLUMNS, MAX_ROWS } from '../../formats/model/limits.js';
 import type { WriteContext } from '../../formats/model/sink.js';
+import type { WorkbookSource } from '../../formats/model/source.js';
+import type { Carrier } from '../../formats/spool/carrier.js';
 import { BINARY_ROWS, type RowCodec } from '../../formats/spool/row-codec.js';
+import type { Spool } from '../../formats/spool/spool.js';
 import type { SpooledBook } from '../../formats/spool/spooled-book.js';
 import { XlsxEncoder, type XlsxKind } from '../../formats/xlsx/write/encode.js';
 import type { OutputFormatName, WriterOptions } from './options.js';
@@ -10,6 +13,8 @@ import type { OutputFormatName, WriterOptions } from './options.js';
 /** Writes one workbook: its rows through `codec` as they come, and the file on closing. */
 export interface BookEncoder {
   readonly codec: RowCodec;
+  /** Starts from a template's own file, where the format can keep what records cannot hold. */
+  carrierFor?(source: WorkbookSource, spool: Spool): Promise<Carrier | undefined>;
   encode(book: SpooledBook, context: WriteContext, options: WriterOptions): AsyncIterable<Uint8Array>;
 }
 
@@ -22,8 +27,12 @@ export interface OutputFormat {
   maxStyles: number;
   /** The file holds the spooled rows as they are, so `compression` applies to them. */
   zipped?: boolean;
-  /** It can hold the chart sheets of `add_chart_ext`. */
-  binaryCharts?: boolean;
+  /** It has tables, which formulas can name. */
+  tables?: boolean;
+  /** A new sheet prints its gridlines. */
+  printsGridlines?: boolean;
+  /** Present if it can hold the chart sheets of `add_chart_ext`. */
+  isChart?(records: Buffer): boolean;
   /** Throws for a formula that the format cannot hold. */
   checkFormula?(formula: string): void;
   start(): BookEncoder;
@@ -32,7 +41,7 @@ export interface OutputFormat {
 const EXCEL = { maxRows: MAX_ROWS, maxColumns: MAX_COLUMNS, maxHyperlinks: 65_530, maxStyles: 65_490 };
 
 function xlsx(kind: XlsxKind): OutputFormat {
-  return { ...EXCEL, zipped: true, start: () => new XlsxEncoder(kind) };
+  return { ...EXCEL, zipped: true, tables: true, start: () => new XlsxEncoder(kind) };
 }
 
 /** For a format that takes records, and whose code is loaded only on closing. */
@@ -55,7 +64,9 @@ const FORMATS: Record<OutputFormatName, OutputFormat> = {
     ...EXCEL,
     maxRows: 65_536,
     maxColumns: 256,
-    binaryCharts: true,
+    printsGridlines: true,
+    // A BOF record of 16 bytes for a BIFF8 chart (MS-XLS 2.4.21).
+    isChart: (records) => records.toString('hex', 0, 8) === '0908100000062000',
     start: fromRecords(async (book, context) =>
       (await import('../../formats/xls/write/encode.js')).encodeXls(book, context),
     ),

@@ -1,4 +1,4 @@
-import { type StoredFormula, storeFormula } from '../../formats/formula/future.js';
+import { checkLengths, type StoredFormula, storeFormula } from '../../formats/formula/future.js';
 
 /** Digits, other than those in a function's name. */
 const NUMBERS = /\d+(?![\d.]*[A-Za-z.]*\()/g;
@@ -24,6 +24,7 @@ export class FormulaCache {
 
   /** `formula` has no `=`. */
   store(formula: string): StoredFormula {
+    checkLengths(formula);
     const key = formula.replace(NUMBERS, this.#sizeOf);
     const shape = this.#shapes.get(key);
     if (shape && !shape.pieces) return { text: formula, spills: shape.spills };
@@ -35,8 +36,9 @@ export class FormulaCache {
     this.#check?.(stored.text);
     const pieces = stored.text === formula ? undefined : stored.text.split(NUMBERS);
     if (this.#shapes.size >= MAX_SHAPES) this.#shapes.clear();
-    if (!pieces || pieces.length === key.split(NUMBERS).length)
-      this.#shapes.set(key, { pieces, spills: stored.spills });
+    // Which names are a LET's own depends on their digits too.
+    const isReusable = !pieces || (pieces.length === key.split(NUMBERS).length && !/_xlpm\.\w*\d/.test(stored.text));
+    if (isReusable) this.#shapes.set(key, { pieces, spills: stored.spills });
     return stored;
   }
 }

@@ -3,8 +3,10 @@ import { accessSync, constants, lstatSync, readlinkSync, realpathSync, rmSync, s
 import { type FileHandle, open, rename, rm } from 'node:fs/promises';
 import { dirname, join, resolve } from 'node:path';
 import { finished, Writable } from 'node:stream';
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { pathOf } from '../../formats/io/input.js';
 import { ioError } from '../../formats/io/system-error.js';
+import { TempFile } from '../../formats/io/temp-file.js';
 import { invalid, SheetError } from '../../formats/model/errors.js';
 
 /** A path, a file URL, `'-'` for standard output, or a writable stream (Node's or the web's). */
@@ -56,6 +58,8 @@ function followLinks(path: string): string {
   return followLinks(resolve(realpathSync(dirname(path)), readlinkSync(path)));
 }
 
+const COPY_SIZE = 1 << 20;
+
 /** Half-written files, which must not outlive the process. */
 const unfinished = new Set<string>();
 
@@ -70,13 +74,16 @@ function track(path: string, pending: boolean): void {
   if (unfinished.size > 0) process.on('exit', removeUnfinished);
 }
 
-/** Writes beside the target and renames, so that a failure leaves what was there. */
+/**
+ * Gathers the bytes in a file without a name, which not even a killed process leaves behind. Then copies them beside
+ * the target and renames, so that a failure leaves what was there.
+ */
 class FileDestination implements Destination {
   readonly path: string;
   readonly failure = undefined;
   readonly #target: string;
   /** Absent for a device or a pipe, which is written directly. */
-  readonly #sibling: string | undefined;
+  readonly #staging: { file: TempFile; sibling: string } | undefined;
   readonly #mode: number | undefined;
   #handle: Promise<FileHandle> | undefined;
   #discarded = false;
@@ -89,8 +96,9 @@ class FileDestination implements Destination {
       if (stats) accessSync(path, constants.W_OK);
       this.#target = stats && !stats.isFile() ? resolve(path) : followLinks(resolve(path));
       if (stats && !stats.isFile()) return;
-      accessSync(dirname(this.#target), constants.W_OK);
-      this.#sibling = join(dirname(this.#target), `.sheetpipe-${randomUUID()}.tmp`);
+      const folder = dirname(this.#target);
+      accessSync(folder, constants.W_OK);
+      this.#staging = { file: new TempFile(folder), sibling: join(folder, `.sheetpipe-${randomUUID()}.tmp`) };
       this.#mode = stats && stats.mode & 0o777;
     } catch (error) {
       throw ioError('WRITE_FAILED', 'cannot write it', error, path);
@@ -98,37 +106,63 @@ class FileDestination implements Destination {
   }
 
   write(chunk: Uint8Array): Promise<void> {
-    return this.#attempt(async (handle) => {
-      for (let done = 0; done < chunk.length; ) done += (await handle.write(chunk, done)).bytesWritten;
+    return this.#attempt(async () => {
+      if (!this.#staging) return this.#send(chunk);
+      this.#staging.file.append(chunk);
+      await nextTurn();
     });
   }
 
   commit(): Promise<void> {
-    return this.#attempt(async (handle) => {
+    return this.#attempt(async () => {
+      if (!this.#staging) return (await this.#open()).close();
+      const { file, sibling } = this.#staging;
+      const buffer = Buffer.allocUnsafe(Math.min(file.size, COPY_SIZE));
+      for (let at = 0; at < file.size; at += COPY_SIZE) {
+        await this.#send(buffer.subarray(0, file.readInto(buffer, 0, COPY_SIZE, at)));
+      }
+      file.close();
+      const handle = await this.#open();
       if (this.#mode !== undefined) await handle.chmod(this.#mode).catch(() => {});
       await handle.close();
-      if (this.#sibling === undefined) return;
-      await rename(this.#sibling, this.#target);
-      track(this.#sibling, false);
+      this.#checkWanted();
+      await rename(sibling, this.#target);
+      track(sibling, false);
     });
   }
 
   async discard(): Promise<void> {
     this.#discarded = true;
+    this.#staging?.file.close();
     await this.#handle?.then((handle) => handle.close()).catch(() => {});
-    if (this.#sibling === undefined || !this.#handle) return;
-    await rm(this.#sibling, { force: true }).catch(() => {});
-    track(this.#sibling, false);
+    if (!this.#staging || !this.#handle) return;
+    await rm(this.#staging.sibling, { force: true }).catch(() => {});
+    track(this.#staging.sibling, false);
   }
 
-  async #attempt(action: (handle: FileHandle) => Promise<void>): Promise<void> {
+  #open(): Promise<FileHandle> {
+    this.#checkWanted();
+    if (!this.#handle && this.#staging) track(this.#staging.sibling, true);
+    this.#handle ??= this.#staging ? open(this.#staging.sibling, 'wx', this.#mode) : open(this.#target, 'w');
+    return this.#handle;
+  }
+
+  async #send(chunk: Uint8Array): Promise<void> {
+    const handle = await this.#open();
+    for (let done = 0; done < chunk.length; ) done += (await handle.write(chunk, done)).bytesWritten;
+  }
+
+  #checkWanted(): void {
     if (this.#discarded) throw new SheetError('CLOSED', 'the output was discarded', { file: this.path });
+  }
+
+  async #attempt(action: () => Promise<void>): Promise<void> {
+    this.#checkWanted();
     try {
-      if (!this.#handle && this.#sibling) track(this.#sibling, true);
-      this.#handle ??= this.#sibling ? open(this.#sibling, 'wx', this.#mode) : open(this.#target, 'w');
-      await action(await this.#handle);
+      await action();
     } catch (error) {
-      throw ioError('WRITE_FAILED', 'cannot write it', error, this.path);
+      // To the user, the nameless file is the output.
+      throw ioError('WRITE_FAILED', 'cannot write it', (error as Error).cause ?? error, this.path);
     }
   }
 }

@@ -4,18 +4,26 @@ import { type ErrorCode, type Place, SheetError, withPlace } from '../../formats
 import { emptyLayout, type Hyperlink, type SheetLayout } from '../../formats/model/layout.js';
 import { MAX_TEXT_LENGTH } from '../../formats/model/limits.js';
 import type { RangeList } from '../../formats/model/range-list.js';
-import type { Row, RowProps } from '../../formats/model/row.js';
+import type { Row } from '../../formats/model/row.js';
 import type { SheetSource, Visibility } from '../../formats/model/source.js';
+import type { RowSettings } from '../../formats/spool/row-settings.js';
 import type { RowStore } from '../../formats/spool/row-store.js';
 import type { BookBuilder } from './book-builder.js';
+import { HEAD_ROWS, HeadRows } from './head-rows.js';
 import { MergeIndex } from './merge-index.js';
+import { RowDefaults } from './row-defaults.js';
 import { isScalar, type StoredCell, toCell } from './values.js';
+
+export type Observer = (row: number, col: number, value: StoredValue, style: number, detail?: CellDetail) => void;
 
 /** One sheet being written, in the terms of the records. Rows and cells may come in any order, and the last write wins. */
 export class SheetBuilder {
   readonly book: BookBuilder;
   readonly name: string;
   readonly store: RowStore;
+  readonly rowDefaults = new RowDefaults();
+  /** Present if the sheet may overflow onto another. */
+  readonly head: HeadRows | undefined;
   kind: SheetSource['kind'] = 'worksheet';
   /** Free to change until closing. Add merges and hyperlinks through the methods, which check them. */
   layout: SheetLayout = emptyLayout();
@@ -27,9 +35,16 @@ export class SheetBuilder {
   rowCount = 0;
   /** The deepest outline level given to a row. */
   outlineLevel = 0;
-  /** Sees every cell that is written. */
-  observer: ((row: number, col: number, value: StoredValue, style: number) => void) | undefined;
+  /** Sees every cell just before it is stored. */
+  observer: Observer | undefined;
+  /** Measures cells for `autofit` as they are written. */
+  gauge: Observer | undefined;
+  /** The style that a cell keeps if a user writes over it without a format. */
+  styleUnder: ((row: number, col: number) => number | undefined) | undefined;
+  /** Called by `append` before it reads `nextRow`. */
+  beforeAppend: (() => void) | undefined;
   readonly #extent: Range = { top: Infinity, left: Infinity, bottom: -1, right: -1 };
+  readonly #warned = new Set<string>();
   /** A bit for each row that holds a cell. */
   #used = new Uint8Array(0);
   #merges: { list: RangeList; index: MergeIndex; indexed: number } | undefined;
@@ -38,6 +53,7 @@ export class SheetBuilder {
     this.book = book;
     this.name = name;
     this.store = store;
+    this.head = book.overflow === 'new_sheet' ? new HeadRows() : undefined;
   }
 
   /** The smallest range around the cells. */
@@ -53,8 +69,14 @@ export class SheetBuilder {
     for (let i = 0; i < count; i++) this.#checkValue(index, cols[i], values[i]);
     if (count > 0) this.#cover(index, cols[0], cols[count - 1]);
     else if (!row.props) return;
-    if (row.props?.level) this.outlineLevel = Math.max(this.outlineLevel, row.props.level);
-    if (this.observer) for (let i = 0; i < count; i++) this.observer(index, cols[i], values[i], row.styles[i]);
+    if (row.props) {
+      this.outlineLevel = Math.max(this.outlineLevel, row.props.level ?? 0);
+      this.rowDefaults.set(index, row.props);
+    }
+    if (index < HEAD_ROWS) this.head?.keepRow(row);
+    if (this.observer || this.gauge) {
+      for (let i = 0; i < count; i++) this.#show(index, cols[i], values[i], row.styles[i], row.details?.[i]);
+    }
     this.store.putRow(row);
   }
 
@@ -62,7 +84,8 @@ export class SheetBuilder {
     this.checkPosition(row, col);
     this.#checkValue(row, col, value);
     this.#cover(row, col, col);
-    this.observer?.(row, col, value, style);
+    if (row < HEAD_ROWS) this.head?.keepCell(row, col, value, style, detail);
+    this.#show(row, col, value, style, detail);
     this.store.putCell(row, col, value, style, detail);
   }
 
@@ -85,8 +108,18 @@ export class SheetBuilder {
     }
   }
 
-  /** Replaces all of a row's settings. */
-  setRowProps(index: number, props: RowProps): void {
+  /** Runs a change, and names the sheet and `cell` in its errors. */
+  placing<T>(change: () => T, cell?: string): T {
+    this.book.checkOpen();
+    try {
+      return change();
+    } catch (error) {
+      throw withPlace(error, this.place(cell));
+    }
+  }
+
+  /** Replaces all of a row's settings, unless the new ones amend them. */
+  setRowProps(index: number, props: RowSettings): void {
     this.putRow({ index, cols: [], values: [], styles: [], details: undefined, props });
   }
 
@@ -99,12 +132,17 @@ export class SheetBuilder {
     return merges.index.overlaps(range);
   }
 
-  /** Throws if the range overlaps one merged before. A single cell needs no merging. */
-  merge(range: Range): void {
+  /** Throws if the range overlaps one merged before. */
+  checkMergeable(range: Range): void {
     this.checkRange(range);
     if (this.overlapsMerge(range)) {
       throw this.error('INVALID_ARGUMENT', `${rangeName(range)} overlaps a range that is merged already`);
     }
+  }
+
+  /** Throws as `checkMergeable` does. A single cell needs no merging. */
+  merge(range: Range): void {
+    this.checkMergeable(range);
     if (range.top < range.bottom || range.left < range.right) this.layout.merges.push(range);
   }
 
@@ -147,6 +185,17 @@ export class SheetBuilder {
     return new SheetError(code, reason, this.place(cell));
   }
 
+  /** For what would otherwise be said of every cell. */
+  warnOnce(code: string, reason: string): void {
+    if (!this.#warned.has(code)) this.book.warn(code, reason, this.place());
+    this.#warned.add(code);
+  }
+
+  #show(row: number, col: number, value: StoredValue, style: number, detail: CellDetail | undefined): void {
+    this.observer?.(row, col, value, style, detail);
+    this.gauge?.(row, col, value, style);
+  }
+
   #checkValue(row: number, col: number, value: StoredValue): void {
     if (typeof value === 'number') {
       if (Number.isFinite(value)) return;
@@ -160,6 +209,7 @@ export class SheetBuilder {
   }
 
   #cover(row: number, left: number, right: number): void {
+    if (this.kind !== 'worksheet') throw this.error('INVALID_ARGUMENT', 'only a worksheet has cells');
     const extent = this.#extent;
     if (row < extent.top) extent.top = row;
     if (row > extent.bottom) extent.bottom = row;

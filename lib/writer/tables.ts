@@ -1,4 +1,4 @@
-import { cellName, intersection, rangeName } from '../../formats/model/address.js';
+import { cellName, intersection, type Range, rangeName } from '../../formats/model/address.js';
 import { quote } from '../../formats/model/errors.js';
 import type { Table } from '../../formats/model/layout.js';
 import { findColumn, type Row } from '../../formats/model/row.js';
@@ -31,6 +31,13 @@ async function matchHeader(sheet: SheetBuilder, table: Table): Promise<Table> {
     return { ...column, name };
   });
   return { ...table, columns };
+}
+
+/** Throws if a range shares a cell with a table. `what` names the range. */
+export function checkClearOfTables(sheet: SheetBuilder, range: Range, what: string): void {
+  const table = sheet.layout.tables.find((item) => intersection(item.range, range));
+  if (table)
+    throw sheet.error('INVALID_ARGUMENT', `${what} ${rangeName(range)} overlaps the table ${quote(table.name)}`);
 }
 
 /** Throws if a table shares a cell with a merged range, the sheet's filter or another table, which Excel would repair. */

@@ -20,6 +20,7 @@ export class Formula {
   /** What programs that do not calculate will show. */
   readonly result: PlainValue;
 
+  /** @internal */
   constructor(text: string, result?: PlainValue) {
     if (typeof text !== 'string') throw invalid('a formula must be a string');
     this.text = text.startsWith('=') ? text.slice(1) : text;
