@@ -13,6 +13,8 @@ export interface Relationship {
   kind: string;
   /** A part name without a leading slash, or the external target as written. */
   target: string;
+  /** The target as the file spells it. */
+  written: string;
   external: boolean;
 }
 
@@ -21,7 +23,12 @@ export function relationshipsPart(part: string): string {
   return posix.join(posix.dirname(part), '_rels', `${posix.basename(part)}.rels`);
 }
 
-function unescaped(name: string): string {
+export function kindOf(type: string): string {
+  return type.slice(type.lastIndexOf('/') + 1);
+}
+
+/** A part name without its percent escapes. */
+export function unescaped(name: string): string {
   try {
     return decodeURIComponent(name);
   } catch {
@@ -65,10 +72,9 @@ export class Package {
     return childrenNamed(root, 'Relationship').map(
       ({ attributes: { Id = '', Type = '', Target = '', TargetMode } }) => {
         const external = TargetMode?.toLowerCase() === 'external';
-        const target = external
-          ? Target
-          : posix.resolve('/', posix.dirname(part), Target.replaceAll('\\', '/')).slice(1);
-        return { id: Id, type: Type, kind: Type.slice(Type.lastIndexOf('/') + 1), target, external };
+        const written = external ? Target : Target.replaceAll('\\', '/');
+        const target = external ? Target : posix.resolve('/', posix.dirname(part), written).slice(1);
+        return { id: Id, type: Type, kind: kindOf(Type), target, written, external };
       },
     );
   }

@@ -23,6 +23,8 @@ export interface ExistingStyles {
   counts: Record<StyleList, number>;
   /** Codes by id. */
   numberFormats: ReadonlyMap<number, string>;
+  /** The ids that its conditional formats define for themselves. */
+  otherFormatIds: readonly number[];
 }
 
 /** Gathers the records of styles.xml. */
@@ -32,11 +34,12 @@ export class StyleSheet {
   readonly #existing: ExistingStyles | undefined;
   readonly #positions = new Map<string, number>();
   readonly #formatIds = new Map<string, number>();
-  readonly #takenFormatIds = new Set<number>();
+  readonly #takenFormatIds: Set<number>;
   #nextFormatId = FIRST_CUSTOM_FORMAT;
 
   constructor(styles: readonly Style[], existing?: ExistingStyles) {
     this.#existing = existing;
+    this.#takenFormatIds = new Set(existing?.otherFormatIds.filter((id) => id >= FIRST_CUSTOM_FORMAT));
     for (const [id, code] of existing?.numberFormats ?? []) {
       this.#takenFormatIds.add(id);
       this.#formatIds.set(code, id);

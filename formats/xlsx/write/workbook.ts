@@ -1,7 +1,47 @@
 import { absoluteRangeName, columnName, quoteSheetName, type Range } from '../../model/address.js';
 import type { SheetLayout } from '../../model/layout.js';
-import type { DefinedName } from '../../model/source.js';
-import { DECLARATION, element, escapeText, ifTrue, MAIN_NAMESPACE } from './markup.js';
+import type { DefinedName, SheetSource } from '../../model/source.js';
+import { DECLARATION, element, escapeText, ifTrue, MAIN_NAMESPACE, unless } from './markup.js';
+import { type Parts, type Relationships, spreadsheetType } from './parts.js';
+import { appPropertiesXml, corePropertiesXml } from './properties.js';
+import type { StyleSheet } from './styles.js';
+
+export const WORKBOOK_TYPES = {
+  xlsx: spreadsheetType('sheet.main'),
+  xltx: spreadsheetType('template.main'),
+  xlsm: 'application/vnd.ms-excel.sheet.macroEnabled.main+xml',
+};
+export type XlsxKind = keyof typeof WORKBOOK_TYPES;
+
+/** The parts that hold document properties, each with its content type and the type of the link to it. */
+export const PROPERTY_PARTS = [
+  {
+    name: 'docProps/core.xml',
+    type: 'application/vnd.openxmlformats-package.core-properties+xml',
+    link: 'http://schemas.openxmlformats.org/package/2006/relationships/metadata/core-properties',
+    xml: corePropertiesXml,
+  },
+  {
+    name: 'docProps/app.xml',
+    type: 'application/vnd.openxmlformats-officedocument.extended-properties+xml',
+    link: 'extended-properties',
+    xml: appPropertiesXml,
+  },
+];
+
+export function sheetXml({ name, visibility }: SheetSource, sheetId: number, link: string): string {
+  return element('sheet', { name, sheetId, state: unless(visibility, 'visible'), 'r:id': link });
+}
+
+export function addStyles(styles: StyleSheet, parts: Parts, links: Relationships): void {
+  parts.set('xl/styles.xml', spreadsheetType('styles'), styles.xml());
+  links.add('styles', 'xl/styles.xml');
+}
+
+export function addMetadata(parts: Parts, links: Relationships): void {
+  parts.set('xl/metadata.xml', spreadsheetType('sheetMetadata'), [DYNAMIC_ARRAY_METADATA]);
+  links.add('sheetMetadata', 'xl/metadata.xml');
+}
 
 /** The built-in names that hold a sheet's filter range, print areas and print titles (ECMA-376 Part 1, 18.2.5). */
 export function layoutNames(name: string, sheet: number, { autofilter, page }: SheetLayout): DefinedName[] {
