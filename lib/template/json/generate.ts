@@ -2,6 +2,7 @@ import type { Input } from '../../../formats/io/input.js';
 import { quoteSheetName } from '../../../formats/model/address.js';
 import { checkSignal, quote, SheetError, type Warn } from '../../../formats/model/errors.js';
 import type { SheetSource, WorkbookSource } from '../../../formats/model/source.js';
+import { DEFAULT_ROW_HEIGHT } from '../../../formats/model/units.js';
 import { type OpenOptions, openSource, readContext } from '../../reader/open-source.js';
 import { checkName } from '../../writer/names.js';
 import { freeSheetName } from '../../writer/sheet-names.js';
@@ -45,17 +46,16 @@ function warnLeftOut(things: Iterable<string>, warn: Warn, sheet?: string): void
 async function* sheetBody(sheet: SheetSource, { describer, warn, signal }: Job): AsyncGenerator<string> {
   const layout = await sheet.layout();
   const lost = new Set(featuresLeftOut(layout));
-  const heights = new Map<number, number>();
-  let [written, used, sized] = [0, 0, 0];
+  const heights: (number | undefined)[] = [];
+  let [written, used] = [0, 0];
   let text = `${keyLines(describeView(layout), '      ')}      "cells": [`;
   for await (const batch of sheet.batches({ formulas: true, richText: true })) {
     checkSignal(signal);
     for (const row of batch) {
       const { hidden, customHeight, height = 0, level } = row.props ?? {};
-      if (hidden || (customHeight && height > 0)) {
-        heights.set(row.index, hidden ? 0 : Math.min(height, MAX_ROW_HEIGHT));
-        sized = row.index + 1;
-      }
+      // A height that Excel fitted to wrapped text is kept too, since not every program fits rows on opening.
+      const isSized = height > 0 && (customHeight || height > (layout.defaultRowHeight ?? DEFAULT_ROW_HEIGHT));
+      if (hidden || isSized) heights[row.index] = hidden ? 0 : Math.min(height, MAX_ROW_HEIGHT);
       if (level) lost.add('outline levels');
       if (row.details?.some((detail) => detail?.runs)) lost.add('fonts that change within a cell');
       const cells = describer.cells(row, sheet.name);
@@ -72,7 +72,7 @@ async function* sheetBody(sheet: SheetSource, { describer, warn, signal }: Job):
   const merges = Array.from(describeMerges(layout, lost), json);
   if (merges.length > 0) yield `      "merge": [\n        ${merges.join(',\n        ')}\n      ],\n`;
   yield keyLines({ column_widths: describeWidths(layout, used) }, '      ');
-  yield `      "row_heights": ${json(Array.from({ length: sized }, (_, row) => heights.get(row) ?? null))}\n`;
+  yield `      "row_heights": ${json(heights)}\n`;
   warnLeftOut(lost, warn, sheet.name);
 }
 
