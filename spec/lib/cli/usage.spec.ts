@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
 import { readFileSync, writeFileSync } from 'node:fs';
+import { fileURLToPath } from 'node:url';
 import { useScratch } from '../../support/scratch.js';
 import { capture, cli, fails, makeBook, makeTemplate, manyRows, ok } from './harness.js';
 
@@ -44,6 +45,18 @@ describe('the command line', () => {
   ] as const) {
     it(`exits with 2 for: ${line}`, () => fails(2, line.split(' '), message));
   }
+
+  it('takes the password from the environment, unless a flag gives one', async () => {
+    for (const name of ['agile.xlsx', 'rc4.xls']) {
+      const path = fileURLToPath(new URL(`../../../fixtures/reader/${name}`, import.meta.url));
+      const env = { SHEETPIPE_PASSWORD: 'sésame' };
+      await fails(1, ['convert', path], /--password or in SHEETPIPE_PASSWORD \[PASSWORD_REQUIRED\]/);
+      await fails(1, ['convert', path, '--password', 'other'], /\[WRONG_PASSWORD\]/, { env });
+      assert.match(await ok(['info', path, '--password', 'sésame']), /Sheet 1: Ledger/);
+      await ok(['convert', path, at('plain.xlsx')], { env });
+      assert.match(await ok(['convert', at('plain.xlsx')]), /\nconfidential entry 39,58.5,\n$/);
+    }
+  });
 
   describe('control codes from a file', () => {
     const text = 'a\x1b[2Jb\x9b\u202ec';
