@@ -28,6 +28,10 @@ export function parseMarkup(xml: string): XmlElement {
   return builder.root as XmlElement;
 }
 
+function textXml(text: string): string {
+  return text.replace(/[&<>\r]/g, escapeXml);
+}
+
 function* elementXml(element: XmlElement | Spelled): Generator<Content> {
   if ('content' in element) return yield* element.content;
   const { qualified, attributes, children, text } = element;
@@ -35,8 +39,8 @@ function* elementXml(element: XmlElement | Spelled): Generator<Content> {
   for (const [name, value] of Object.entries(attributes)) {
     if (value !== undefined) tag += ` ${name}="${escapeXml(value)}"`;
   }
-  if (children.length === 0) return yield text === '' ? `${tag}/>` : `${tag}>${escapeXml(text)}</${qualified}>`;
-  yield `${tag}>${escapeXml(text.trim())}`;
+  if (children.length === 0) return yield text === '' ? `${tag}/>` : `${tag}>${textXml(text)}</${qualified}>`;
+  yield `${tag}>${textXml(text.trim())}`;
   for (const item of children) yield* elementXml(item);
   yield `</${qualified}>`;
 }

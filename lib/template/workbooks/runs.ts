@@ -3,7 +3,7 @@ const WORDS = /\{\{.*?\}\}|\[%.*?%\]|\{%.*?%\}|<%.*?%>|\$\{.*?\}|[\p{L}\p{N}_]+|
 /** Past so many pairs of words, everything between the first and last change counts as one change. */
 const MOST_PAIRS = 1 << 22;
 
-/** For each word of `now`, the position of the word of `old` that it is, in a longest common subsequence; or -1. */
+/** For each word of `now`, the position of the word of `old` that it is, in the best common subsequence; or -1. */
 function match(old: readonly string[], now: readonly string[]): Int32Array {
   const matches = new Int32Array(now.length).fill(-1);
   let [start, oldEnd, nowEnd] = [0, old.length, now.length];
@@ -11,17 +11,19 @@ function match(old: readonly string[], now: readonly string[]): Int32Array {
   while (start < oldEnd && start < nowEnd && old[oldEnd - 1] === now[nowEnd - 1]) matches[--nowEnd] = --oldEnd;
   const width = nowEnd - start + 1;
   if ((oldEnd - start + 1) * width > MOST_PAIRS) return matches;
-  const lengths = new Uint16Array((oldEnd - start + 1) * width);
+  const scores = new Uint16Array((oldEnd - start + 1) * width);
   const at = (i: number, j: number): number => (i - start) * width + j - start;
+  // Matching neighbours count too, or a space within a replacement would pass for the one after it.
+  const paired = (i: number, j: number): number =>
+    old[i] === now[j] ? scores[at(i + 1, j + 1)] + 1 + +(old[i - 1] === now[j - 1]) + +(old[i + 1] === now[j + 1]) : -1;
   for (let i = oldEnd - 1; i >= start; i--) {
     for (let j = nowEnd - 1; j >= start; j--) {
-      const skipping = Math.max(lengths[at(i + 1, j)], lengths[at(i, j + 1)]);
-      lengths[at(i, j)] = old[i] === now[j] ? lengths[at(i + 1, j + 1)] + 1 : skipping;
+      scores[at(i, j)] = Math.max(paired(i, j), scores[at(i + 1, j)], scores[at(i, j + 1)]);
     }
   }
   for (let [i, j] = [start, start]; i < oldEnd && j < nowEnd; ) {
-    if (old[i] === now[j]) matches[j++] = i++;
-    else if (lengths[at(i + 1, j)] >= lengths[at(i, j + 1)]) i++;
+    if (scores[at(i, j)] === paired(i, j)) matches[j++] = i++;
+    else if (scores[at(i, j)] === scores[at(i + 1, j)]) i++;
     else j++;
   }
   return matches;
