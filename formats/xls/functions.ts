@@ -1,6 +1,12 @@
 /** How an operand is passed: as a reference, a single value or an array (MS-XLS 2.5.198.44, PtgDataType). */
 export type OperandClass = 'R' | 'V' | 'A';
 
+/**
+ * What a parameter takes. `V`: a value, or each of an array's in turn. `S`: one value only. `A`: an array.
+ * `R`: a reference, or else as `V`. `O`: whatever is given, as it is. `B`: a reference, or else an array.
+ */
+export type ParameterKind = OperandClass | 'S' | 'O' | 'B';
+
 /** A built-in function (MS-XLS 2.5.198.17, Ftab). One with a fixed argument count is a PtgFunc, any other a PtgFuncVar. */
 export interface XlsFunction {
   id: number;
@@ -9,28 +15,28 @@ export interface XlsFunction {
   maxArgs: number;
   returns: OperandClass;
   /** The last one stands for any further arguments. */
-  parameters: readonly OperandClass[];
+  parameters: readonly ParameterKind[];
   volatile: boolean;
 }
 
 /** The function whose first argument names an add-in, a macro or a function newer than the format. */
 export const USER_DEFINED_FUNCTION = 255;
 
-// Each entry: id, name (with ! if volatile), argument count, then the parameter classes and the return class.
+// Each entry: id, name (with ! if volatile), argument count, then the parameter kinds and the return class.
 const WORKSHEET_FUNCTIONS = `
-0 COUNT 0-30 R>V, 1 IF 1-3 VR>R, 2 ISNA 1 V>V, 3 ISERROR 1 V>V, 4 SUM 0-30 R>V, 5 AVERAGE 1-30 R>V, 6 MIN 1-30 R>V,
+0 COUNT 0-30 R>V, 1 IF 2-3 VO>R, 2 ISNA 1 V>V, 3 ISERROR 1 V>V, 4 SUM 0-30 R>V, 5 AVERAGE 1-30 R>V, 6 MIN 1-30 R>V,
 7 MAX 1-30 R>V, 8 ROW 0-1 R>V, 9 COLUMN 0-1 R>V, 10 NA 0 >V, 11 NPV 2-30 VR>V, 12 STDEV 1-30 R>V, 13 DOLLAR 1-2 V>V,
 14 FIXED 1-3 V>V, 15 SIN 1 V>V, 16 COS 1 V>V, 17 TAN 1 V>V, 18 ATAN 1 V>V, 19 PI 0 >V, 20 SQRT 1 V>V, 21 EXP 1 V>V,
-22 LN 1 V>V, 23 LOG10 1 V>V, 24 ABS 1 V>V, 25 INT 1 V>V, 26 SIGN 1 V>V, 27 ROUND 2 V>V, 28 LOOKUP 2-3 VR>V,
-29 INDEX 2-4 RV>R, 30 REPT 2 V>V, 31 MID 3 V>V, 32 LEN 1 V>V, 33 VALUE 1 V>V, 34 TRUE 0 >V, 35 FALSE 0 >V,
+22 LN 1 V>V, 23 LOG10 1 V>V, 24 ABS 1 V>V, 25 INT 1 V>V, 26 SIGN 1 V>V, 27 ROUND 2 V>V, 28 LOOKUP 2-3 VB>V,
+29 INDEX 2-4 BS>R, 30 REPT 2 V>V, 31 MID 3 V>V, 32 LEN 1 V>V, 33 VALUE 1 V>V, 34 TRUE 0 >V, 35 FALSE 0 >V,
 36 AND 1-30 R>V, 37 OR 1-30 R>V, 38 NOT 1 V>V, 39 MOD 2 V>V, 40 DCOUNT 3 R>V, 41 DSUM 3 R>V, 42 DAVERAGE 3 R>V,
-43 DMIN 3 R>V, 44 DMAX 3 R>V, 45 DSTDEV 3 R>V, 46 VAR 1-30 R>V, 47 DVAR 3 R>V, 48 TEXT 2 V>V, 49 LINEST 1-4 RRV>A,
-50 TREND 1-4 RRRV>A, 51 LOGEST 1-4 RRV>A, 52 GROWTH 1-4 RRRV>A, 56 PV 3-5 V>V, 57 FV 3-5 V>V, 58 NPER 3-5 V>V,
-59 PMT 3-5 V>V, 60 RATE 3-6 V>V, 61 MIRR 3 RV>V, 62 IRR 1-2 RV>V, 63 RAND! 0 >V, 64 MATCH 2-3 VR>V, 65 DATE 3 V>V,
+43 DMIN 3 R>V, 44 DMAX 3 R>V, 45 DSTDEV 3 R>V, 46 VAR 1-30 R>V, 47 DVAR 3 R>V, 48 TEXT 2 V>V, 49 LINEST 1-4 BBS>A,
+50 TREND 1-4 BBBS>A, 51 LOGEST 1-4 BBS>A, 52 GROWTH 1-4 BBBS>A, 56 PV 3-5 V>V, 57 FV 3-5 V>V, 58 NPER 3-5 V>V,
+59 PMT 3-5 V>V, 60 RATE 3-6 V>V, 61 MIRR 3 BV>V, 62 IRR 1-2 BV>V, 63 RAND! 0 >V, 64 MATCH 2-3 VR>V, 65 DATE 3 V>V,
 66 TIME 3 V>V, 67 DAY 1 V>V, 68 MONTH 1 V>V, 69 YEAR 1 V>V, 70 WEEKDAY 1-2 V>V, 71 HOUR 1 V>V, 72 MINUTE 1 V>V,
-73 SECOND 1 V>V, 74 NOW! 0 >V, 75 AREAS 1 R>V, 76 ROWS 1 R>V, 77 COLUMNS 1 R>V, 78 OFFSET! 3-5 RV>R, 82 SEARCH 2-3 V>V,
-83 TRANSPOSE 1 A>A, 86 TYPE 1 V>V, 97 ATAN2 2 V>V, 98 ASIN 1 V>V, 99 ACOS 1 V>V, 100 CHOOSE 2-30 VR>R,
-101 HLOOKUP 3-4 VRRV>V, 102 VLOOKUP 3-4 VRRV>V, 105 ISREF 1 R>V, 109 LOG 1-2 V>V, 111 CHAR 1 V>V, 112 LOWER 1 V>V,
+73 SECOND 1 V>V, 74 NOW! 0 >V, 75 AREAS 1 R>V, 76 ROWS 1 R>V, 77 COLUMNS 1 R>V, 78 OFFSET! 3-5 OV>R, 82 SEARCH 2-3 V>V,
+83 TRANSPOSE 1 V>A, 86 TYPE 1 V>V, 97 ATAN2 2 V>V, 98 ASIN 1 V>V, 99 ACOS 1 V>V, 100 CHOOSE 2-30 VO>R,
+101 HLOOKUP 3-4 SOOS>V, 102 VLOOKUP 3-4 SOOS>V, 105 ISREF 1 R>V, 109 LOG 1-2 V>V, 111 CHAR 1 V>V, 112 LOWER 1 V>V,
 113 UPPER 1 V>V, 114 PROPER 1 V>V, 115 LEFT 1-2 V>V, 116 RIGHT 1-2 V>V, 117 EXACT 2 V>V, 118 TRIM 1 V>V,
 119 REPLACE 4 V>V, 120 SUBSTITUTE 3-4 V>V, 121 CODE 1 V>V, 124 FIND 2-3 V>V, 125 CELL! 1-2 VR>V, 126 ISERR 1 V>V,
 127 ISTEXT 1 V>V, 128 ISNUMBER 1 V>V, 129 ISBLANK 1 V>V, 130 T 1 R>V, 131 N 1 R>V, 140 DATEVALUE 1 V>V,
@@ -42,7 +48,7 @@ const WORKSHEET_FUNCTIONS = `
 210 MIDB 3 V>V, 211 LENB 1 V>V, 212 ROUNDUP 2 V>V, 213 ROUNDDOWN 2 V>V, 214 ASC 1 V>V, 215 DBCS 1 V>V,
 216 RANK 2-3 VRV>V, 219 ADDRESS 2-5 V>V, 220 DAYS360 2-3 V>V, 221 TODAY! 0 >V, 222 VDB 5-7 V>V, 227 MEDIAN 1-30 R>V,
 228 SUMPRODUCT 1-30 A>V, 229 SINH 1 V>V, 230 COSH 1 V>V, 231 TANH 1 V>V, 232 ASINH 1 V>V, 233 ACOSH 1 V>V,
-234 ATANH 1 V>V, 235 DGET 3 R>V, 244 INFO! 1 V>V, 247 DB 4-5 V>V, 252 FREQUENCY 2 R>A, 261 ERROR.TYPE 1 V>V,
+234 ATANH 1 V>V, 235 DGET 3 R>V, 244 INFO! 1 V>V, 247 DB 4-5 V>V, 252 FREQUENCY 2 B>A, 261 ERROR.TYPE 1 V>V,
 267 REGISTER.ID 2-3 V>V, 269 AVEDEV 1-30 R>V, 270 BETADIST 3-5 V>V, 271 GAMMALN 1 V>V, 272 BETAINV 3-5 V>V,
 273 BINOMDIST 4 V>V, 274 CHIDIST 2 V>V, 275 CHIINV 2 V>V, 276 COMBIN 2 V>V, 277 CONFIDENCE 3 V>V, 278 CRITBINOM 3 V>V,
 279 EVEN 1 V>V, 280 EXPONDIST 3 V>V, 281 FDIST 3 V>V, 282 FINV 3 V>V, 283 FISHER 1 V>V, 284 FISHERINV 1 V>V,
@@ -71,6 +77,21 @@ const NAME_FUNCTIONS = `
 166 FILES 0-2 V>A, 185 GET.CELL 1-2 VR>V, 186 GET.WORKSPACE 1 V>V, 187 GET.WINDOW 1-2 V>V, 188 GET.DOCUMENT 1-2 V>V,
 191 GET.NOTE 0-3 RV>V, 257 EVALUATE 1 V>R, 268 GET.WORKBOOK 1-2 V>V`;
 
+/** The Analysis ToolPak, whose functions xls calls by name, as those of any add-in. */
+export const TOOLPAK_FUNCTIONS: ReadonlySet<string> = new Set(
+  `ACCRINT ACCRINTM AMORDEGRC AMORLINC BESSELI BESSELJ BESSELK BESSELY BIN2DEC BIN2HEX BIN2OCT COMPLEX CONVERT COUPDAYBS
+  COUPDAYS COUPDAYSNC COUPNCD COUPNUM COUPPCD CUMIPMT CUMPRINC DEC2BIN DEC2HEX DEC2OCT DELTA DISC DOLLARDE DOLLARFR
+  DURATION EDATE EFFECT EOMONTH ERF ERFC FACTDOUBLE FVSCHEDULE GCD GESTEP HEX2BIN HEX2DEC HEX2OCT IMABS IMAGINARY
+  IMARGUMENT IMCONJUGATE IMCOS IMDIV IMEXP IMLN IMLOG10 IMLOG2 IMPOWER IMPRODUCT IMREAL IMSIN IMSQRT IMSUB IMSUM INTRATE
+  ISEVEN ISODD LCM MDURATION MROUND MULTINOMIAL NETWORKDAYS NOMINAL OCT2BIN OCT2DEC OCT2HEX ODDFPRICE ODDFYIELD
+  ODDLPRICE ODDLYIELD PRICE PRICEDISC PRICEMAT QUOTIENT RANDBETWEEN RECEIVED SERIESSUM SQRTPI TBILLEQ TBILLPRICE
+  TBILLYIELD WEEKNUM WORKDAY XIRR XNPV YEARFRAC YIELD YIELDDISC YIELDMAT`.split(/\s+/),
+);
+
+/** xls lacks these, so it stores them with the `_xlfn.` of future functions. xlsx stores them bare. */
+export const BARE_FUTURE_FUNCTION =
+  /^(IFERROR|SUMIFS|COUNTIFS|AVERAGEIFS?|CUBE[A-Z]+|(NETWORKDAYS|WORKDAY)\.INTL|(ISO|ECMA)\.CEILING)$/i;
+
 function parseEntry(entry: string): XlsFunction {
   const [id, name, count, classes] = entry.trim().split(' ');
   const [minArgs, maxArgs = minArgs] = count.split('-').map(Number);
@@ -81,7 +102,7 @@ function parseEntry(entry: string): XlsFunction {
     minArgs,
     maxArgs,
     returns: returns as OperandClass,
-    parameters: [...parameters] as OperandClass[],
+    parameters: [...parameters] as ParameterKind[],
     volatile: name.endsWith('!'),
   };
 }
@@ -100,6 +121,6 @@ export function functionByName(name: string): XlsFunction | undefined {
 }
 
 /** How a function takes its argument at `position`, from 0. */
-export function parameterClass({ parameters }: XlsFunction, position: number): OperandClass {
+export function parameterKind({ parameters }: XlsFunction, position: number): ParameterKind {
   return parameters[Math.min(position, parameters.length - 1)] ?? 'V';
 }
