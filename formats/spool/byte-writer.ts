@@ -1,4 +1,14 @@
+import { dispose, markDisposable } from '../io/disposable.js';
+
 const EMPTY = Buffer.alloc(0);
+/** A buffer this large shares its memory with no other. */
+const LARGE = 64 << 10;
+
+/** Lets `dispose` free a buffer that nothing else refers to, if it is large enough to matter. */
+export function disposable(bytes: Buffer): Buffer {
+  if (bytes.buffer.byteLength >= Math.max(LARGE, Buffer.poolSize + 1)) markDisposable(bytes);
+  return bytes;
+}
 
 /** A buffer that grows. Hot code calls `reserve` once and then writes to `bytes` itself. */
 export class ByteWriter {
@@ -11,6 +21,7 @@ export class ByteWriter {
     if (needed > this.bytes.length) {
       const grown = Buffer.allocUnsafe(Math.max(needed, this.bytes.length * 2, 1024));
       this.bytes.copy(grown, 0, 0, this.length);
+      dispose(disposable(this.bytes));
       this.bytes = grown;
     }
     return this.bytes;

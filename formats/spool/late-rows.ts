@@ -1,5 +1,6 @@
+import { dispose } from '../io/disposable.js';
 import type { Row, RowBuilder, RowProps } from '../model/row.js';
-import { ByteWriter } from './byte-writer.js';
+import { ByteWriter, disposable } from './byte-writer.js';
 import { encodedLength, encodeRow, RowReader } from './row-codec.js';
 import { laterSettings } from './row-settings.js';
 import type { Block, Spool } from './spool.js';
@@ -49,6 +50,7 @@ export class LateRows {
     });
     this.#runs.push(run);
     this.#buffer.release();
+    dispose(disposable(bytes));
     this.#count = 0;
   }
 

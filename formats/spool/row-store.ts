@@ -1,3 +1,4 @@
+import { dispose } from '../io/disposable.js';
 import type { CellDetail, StoredValue } from '../model/cell.js';
 import { type Row, RowBuilder } from '../model/row.js';
 import { ByteWriter } from './byte-writer.js';
@@ -175,7 +176,8 @@ export class RowStore {
   };
 
   async #decode({ piece }: RowPiece): Promise<Iterable<Row>> {
-    return this.#shared.codec.decode(this.#shared.spool.inflate(piece));
+    const bytes = this.#shared.spool.inflate(piece);
+    return disposing(await this.#shared.codec.decode(bytes), bytes);
   }
 
   #seal(): void {
@@ -196,6 +198,11 @@ export class RowStore {
     const last = this.#window.weight > limit * 8 ? Infinity : current - 1;
     if (this.#window.first <= last) this.#window.flush(last, limit / 2, this.#encode);
   }
+}
+
+function* disposing(rows: Iterable<Row>, bytes: Buffer): Generator<Row> {
+  yield* rows;
+  dispose(bytes);
 }
 
 function overlaid(row: Row, late: LateCursor, builder: RowBuilder): Row {

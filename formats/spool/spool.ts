@@ -1,9 +1,10 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { constants, crc32, deflateRaw, deflateRawSync, inflateRawSync, type ZlibOptions } from 'node:zlib';
+import { dispose } from '../io/disposable.js';
 import { ioError } from '../io/system-error.js';
 import { TempFile } from '../io/temp-file.js';
 import { SheetError } from '../model/errors.js';
-import type { ByteWriter } from './byte-writer.js';
+import { type ByteWriter, disposable } from './byte-writer.js';
 
 /** Bytes put aside: in memory, or at a position in the temporary file. */
 export type Block = Buffer | { position: number; length: number };
@@ -64,9 +65,11 @@ export class Spool {
     }
   }
 
+  /** The caller may `dispose` of the result. */
   load(block: Block): Buffer {
     this.check();
-    return block instanceof Uint8Array ? block : (this.#file as TempFile).read(block.position, block.length);
+    if (block instanceof Uint8Array) return block;
+    return disposable((this.#file as TempFile).read(block.position, block.length));
   }
 
   /** Takes all that a writer holds as one piece, and leaves the writer empty. */
@@ -81,7 +84,7 @@ export class Spool {
       chunkSize: 1024 + (data.length >> 2),
     };
     if (this.#jobs.size >= FULL || data.length < SMALL) {
-      piece.block = this.store(deflateRawSync(data, options));
+      piece.block = this.#move(deflateRawSync(data, options));
     } else {
       this.#deflateLater(piece, data, options, writer.bytes);
       writer.release();
@@ -91,10 +94,13 @@ export class Spool {
     return piece;
   }
 
-  /** The data of a piece. Call `settle` first. */
+  /** The data of a piece. Call `settle` first. The caller may `dispose` of the result. */
   inflate(piece: Piece): Buffer {
     const options = { finishFlush: constants.Z_SYNC_FLUSH, chunkSize: piece.size + 64 };
-    return inflateRawSync(this.load(piece.block as Block), options);
+    const deflated = this.load(piece.block as Block);
+    const data = disposable(inflateRawSync(deflated, options));
+    dispose(deflated);
+    return data;
   }
 
   /** Gives the event loop a turn, and waits until the thread pool has room. */
@@ -121,12 +127,18 @@ export class Spool {
     this.#file?.close();
   }
 
+  #move(bytes: Buffer): Block {
+    const block = this.store(bytes);
+    dispose(disposable(bytes));
+    return block;
+  }
+
   #deflateLater(piece: Piece, data: Buffer, options: ZlibOptions, buffer: Buffer): void {
     const job = new Promise<void>((resolve) => {
       deflateRaw(data, options, (error, deflated) => {
         try {
           if (error) throw error;
-          piece.block = this.store(deflated);
+          piece.block = this.#move(deflated);
           if (data.length >= PIECE_SIZE && this.#spare.length < FULL) this.#spare.push(buffer);
         } catch (failure) {
           this.#fail(failure);

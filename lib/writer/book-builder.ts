@@ -30,7 +30,7 @@ import { isDuration, millisOf, type TimeValue } from './values.js';
 export type { WriterOptions, WriteSummary } from './options.js';
 export type { Output } from './output.js';
 
-const DEFAULT_COMPRESSION = 2;
+const DEFAULT_COMPRESSION = 1;
 
 /** A workbook being written, in the terms of the records and for any output format. Nothing reaches the output before `close`. */
 export class BookBuilder {

@@ -1,6 +1,7 @@
-import { cellName, type Position, rangeName } from '../../formats/model/address.js';
+import { rangeName } from '../../formats/model/address.js';
 import { invalid, SheetError } from '../../formats/model/errors.js';
 import type { SheetLayout } from '../../formats/model/layout.js';
+import { MAX_COLUMNS } from '../../formats/model/limits.js';
 import type { Row } from '../../formats/model/row.js';
 import type { SpooledBook, SpooledSheet } from '../../formats/spool/spooled-book.js';
 import type { BookBuilder } from './book-builder.js';
@@ -26,15 +27,17 @@ function renumberRow(row: Row, numbers: Int32Array): Row {
   return { ...row, styles: row.styles.map((style) => numbers[style]), props };
 }
 
-function lastOfEach<T>(items: T[], keyOf: (item: T) => string): T[] {
-  return [...new Map(items.map((item) => [keyOf(item), item])).values()];
+function lastOfEach<T>(items: T[], keyOf: (item: T) => string | number): T[] {
+  const latest = new Map<string | number, T>();
+  for (const item of items) latest.set(keyOf(item), item);
+  return latest.size === items.length ? items : [...latest.values()];
 }
 
 function finalLayout({ layout, visibility, book }: SheetBuilder, active: boolean, numbers?: Int32Array): SheetLayout {
   return {
     ...layout,
     columns: layout.columns.map((span) => (numbers && span.style ? { ...span, style: numbers[span.style] } : span)),
-    comments: lastOfEach(layout.comments, ({ row, col }: Position) => cellName(row, col)),
+    comments: lastOfEach(layout.comments, ({ row, col }) => row * MAX_COLUMNS + col),
     hyperlinks: lastOfEach(layout.hyperlinks, ({ range }) => rangeName(range)),
     conditionalFormats: recolored(layout.conditionalFormats, book),
     view: { ...recolored(layout.view, book), selected: active || (layout.view.selected && visibility === 'visible') },

@@ -9,7 +9,7 @@ export type OutputFormatName = 'xlsx' | 'xlsm' | 'xltx' | 'xls' | 'pdf';
 export interface WriterOptions {
   /** By default a path's extension decides, and a stream gets xlsx. */
   format?: OutputFormatName;
-  /** From 0 (fastest) to 9 (smallest), for the zipped formats. The default is 2. */
+  /** From 0 (fastest) to 9 (smallest), for the zipped formats. The default is 1. */
   compression?: number;
   /** What appending does past the format's last row: throw (the default), or go on in a new sheet under the same header. */
   overflow?: 'error' | 'new_sheet';

@@ -4,6 +4,7 @@ import { type FileHandle, open, rename, rm } from 'node:fs/promises';
 import { dirname, join, resolve } from 'node:path';
 import { finished, Writable } from 'node:stream';
 import { setImmediate as nextTurn } from 'node:timers/promises';
+import { dispose } from '../../formats/io/disposable.js';
 import { pathOf } from '../../formats/io/input.js';
 import { ioError } from '../../formats/io/system-error.js';
 import { TempFile } from '../../formats/io/temp-file.js';
@@ -17,7 +18,7 @@ export interface Destination {
   readonly path: string | undefined;
   /** Set once a stream has failed or closed, which may be long before anything is written. */
   readonly failure: SheetError | undefined;
-  /** Resolves when more may be written. */
+  /** Takes over the chunk, and resolves when more may be written. */
   write(chunk: Uint8Array): Promise<void>;
   /** The file appears, or the stream is ended. */
   commit(): Promise<void>;
@@ -41,8 +42,8 @@ export async function writeAll(chunks: AsyncIterable<Uint8Array>, destination: D
   let bytes = 0;
   try {
     for await (const chunk of chunks) {
-      await destination.write(chunk);
       bytes += chunk.length;
+      await destination.write(chunk);
     }
     await destination.commit();
     return bytes;
@@ -109,6 +110,7 @@ class FileDestination implements Destination {
     return this.#attempt(async () => {
       if (!this.#staging) return this.#send(chunk);
       this.#staging.file.append(chunk);
+      dispose(chunk as Buffer);
       await nextTurn();
     });
   }

@@ -27,34 +27,53 @@ export function putAscii(bytes: Uint8Array, at: number, text: string): number {
 
 /** A whole number from 0 to 2^31 - 1. */
 export function putInteger(bytes: Uint8Array, at: number, value: number): number {
-  let end = at + 1;
-  for (let limit = 10; limit <= value; limit *= 10) end++;
-  for (let i = end - 1, rest = value | 0; i >= at; i--) {
+  let count = 1;
+  for (let limit = 10; limit <= value; limit *= 10) count++;
+  return putDigits(bytes, at, value, count);
+}
+
+/** Exactly `count` digits of a number below 2^31, with leading zeros. */
+function putDigits(bytes: Uint8Array, at: number, value: number, count: number): number {
+  for (let i = at + count - 1, rest = value | 0; i >= at; i--) {
     const tens = (rest / 10) | 0;
     bytes[i] = 48 + rest - tens * 10;
     rest = tens;
   }
-  return end;
+  return at + count;
 }
+
+/** A point and `places` digits, at most 16, less the zeros at their end. `digits` is not 0. */
+function putFraction(bytes: Uint8Array, start: number, digits: number, places: number): number {
+  bytes[start] = 46;
+  let at = start + 1;
+  if (places > 8) {
+    const high = Math.floor(digits / 1e8);
+    at = putDigits(bytes, putDigits(bytes, at, high, places - 8), digits - high * 1e8, 8);
+  } else at = putDigits(bytes, at, digits, places);
+  while (bytes[at - 1] === 48) at--;
+  return at;
+}
+
+const POWERS = Float64Array.from({ length: 15 }, (_, i) => Number(`1e${i}`));
 
 /** A finite number, in at most 25 bytes that read back as exactly that number. */
 export function putNumber(bytes: Uint8Array, start: number, value: number): number {
   const size = Math.abs(value);
-  // Division and parsing both round correctly, so if this quotient is the number, so are its digits.
-  const scaled = Math.round(size * 10_000);
-  if (size >= 0x7fffffff || scaled / 10_000 !== size) return putAscii(bytes, start, String(value));
-  let at = start;
-  if (value < 0) bytes[at++] = 45;
+  // Division and parsing both round correctly, so if such a quotient is the number, so are its digits.
+  const short = Math.round(size * 10_000);
+  const isShort = short / 10_000 === size;
+  if (size >= 0x7fffffff || (size < 100 && !isShort)) return putAscii(bytes, start, String(value));
+  if (value < 0) bytes[start] = 45;
+  const first = value < 0 ? start + 1 : start;
   const whole = size | 0;
-  at = putInteger(bytes, at, whole);
-  let fraction = (scaled - whole * 10_000) | 0;
-  if (fraction !== 0) bytes[at++] = 46;
-  for (let unit = 1000; fraction !== 0; unit = (unit / 10) | 0) {
-    const digit = (fraction / unit) | 0;
-    bytes[at++] = 48 + digit;
-    fraction -= digit * unit;
-  }
-  return at;
+  const at = putInteger(bytes, first, whole);
+  if (whole === size) return at;
+  if (isShort) return putFraction(bytes, at, short - whole * 10_000, 4);
+  const places = 15 - (at - first);
+  const scaled = Math.round(size * POWERS[places]);
+  if (scaled / POWERS[places] === size) return putFraction(bytes, at, scaled - whole * POWERS[places], places);
+  // Seventeen digits tell any two doubles apart, and from 100 up they leave room for the rounding of this product.
+  return putFraction(bytes, at, Math.round((size - whole) * POWERS[places + 2]), places + 2);
 }
 
 /** The most bytes that `putText` writes for one character. */
