@@ -21,9 +21,16 @@ class PageData {
     this.#words[this.#words.length - 1 - nth] = end;
   }
 
+  start(nth: number): number {
+    return nth === 0 ? 0 : this.end(nth - 1);
+  }
+
+  end(nth: number): number {
+    return this.#words[this.#words.length - 1 - nth];
+  }
+
   string(nth: number): string {
-    const at = this.#words.length - 1 - nth;
-    return this.bytes.toString(undefined, nth === 0 ? 0 : this.#words[at + 1], this.#words[at]);
+    return this.bytes.toString(undefined, this.start(nth), this.end(nth));
   }
 }
 
@@ -47,6 +54,7 @@ export class StringTable {
   /** Full pages that are in memory, oldest first. */
   readonly #resident: Page[] = [];
   #residentBytes = 0;
+  #pageBytes = 0;
   #spare: PageData | undefined;
   #scratch: PageData | undefined;
   #open = new PageData(0);
@@ -71,6 +79,11 @@ export class StringTable {
   /** How many pages are only on disk. */
   get spilledPages(): number {
     return Math.max(0, this.#pages.length - this.#resident.length - 1);
+  }
+
+  /** The room that a string takes, on average. */
+  get meanBytes(): number {
+    return this.#pageBytes / this.#length;
   }
 
   push(text: string): void {
@@ -127,6 +140,10 @@ export class StringTable {
     for (const number of numbers.sort((a, b) => a - b)) {
       const page = this.#pages[number];
       const passing = sweeping && page.data === undefined && page.size === PAGE_BYTES;
+      if (passing && next[heads[number]] < 0) {
+        visit(heads[number], this.#readOne(page, indexes[heads[number]]));
+        continue;
+      }
       const data = passing ? this.#load(page, this.#scratchPage()) : undefined;
       for (let i = heads[number]; i >= 0; i = next[i]) {
         const index = indexes[i];
@@ -180,6 +197,7 @@ export class StringTable {
     if (full) this.#admit(full);
     const size = Math.max(PAGE_BYTES, 4 * Math.ceil(length / 4) + 4);
     const first = this.#length;
+    this.#pageBytes += size;
     this.#open = this.#allocate(size);
     this.#openUsed = this.#openCount = 0;
     this.#pages.push({ first, end: first, size, data: this.#open, position: -1, recentlyUsed: true });
@@ -203,6 +221,17 @@ export class StringTable {
   #scratchPage(): PageData {
     this.#scratch ??= new PageData(PAGE_BYTES);
     return this.#scratch;
+  }
+
+  /** Reads a string's two offsets and then its bytes, which costs less than its whole page. */
+  #readOne({ first, size, position }: Page, index: number): string {
+    const scratch = this.#scratchPage();
+    const nth = index - first;
+    const offsets = size - 4 * (nth + 1);
+    this.#file.readInto(scratch.bytes, offsets, Math.min(8, size - offsets), position + offsets);
+    const start = scratch.start(nth);
+    this.#file.readInto(scratch.bytes, start, scratch.end(nth) - start, position + start);
+    return this.#remember(index, scratch.string(nth));
   }
 
   #load(page: Page, into: PageData): PageData {

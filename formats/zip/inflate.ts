@@ -5,6 +5,8 @@ import { markDisposable } from '../io/disposable.js';
 
 /** Large chunks make inflating several times as fast as Node's default of 16 KiB does. */
 const CHUNK_BYTES = 1 << 18;
+/** The first chunk meets code that is not yet compiled, so a short one brings the first row sooner. */
+const FIRST_BYTES = 1 << 14;
 
 /** Inflates on the thread pool, a chunk ahead of the consumer. Leaving the loop stops the work. */
 export async function* inflateChunks(deflated: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
@@ -13,7 +15,13 @@ export async function* inflateChunks(deflated: AsyncIterable<Buffer>): AsyncGene
   const chunks = on(inflater, 'data', { close: ['end'], highWaterMark: 2 });
   const stopped = new Promise((resolve) => pipeline(Readable.from(deflated, { highWaterMark: 1 }), inflater, resolve));
   try {
-    for await (const [chunk] of chunks as AsyncIterable<[Buffer]>) {
+    let started = false;
+    for await (let [chunk] of chunks as AsyncIterable<[Buffer]>) {
+      if (!started && chunk.length > FIRST_BYTES) {
+        yield chunk.subarray(0, FIRST_BYTES);
+        chunk = chunk.subarray(FIRST_BYTES);
+      }
+      started = true;
       // Chunks are slices of zlib's output buffer, which it leaves for good once it is full.
       if (chunk.buffer.byteLength === CHUNK_BYTES && chunk.byteOffset + chunk.length === CHUNK_BYTES) {
         markDisposable(chunk);

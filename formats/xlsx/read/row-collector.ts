@@ -30,6 +30,8 @@ export class RowCollector {
   /** The index of a row that states none. */
   nextRow = 0;
   #rows: Row[] = [];
+  /** How many cells have been finished since rows were last taken. */
+  #cells = 0;
   readonly #waiting = new WaitingCells();
   /** How many of the waiting cells belong to finished rows. */
   #settled = 0;
@@ -67,6 +69,7 @@ export class RowCollector {
     this.nextRow = index + 1;
     this.#settled = this.#waiting.count;
     if (this.builder.count === 0 && props === undefined) return;
+    this.#cells += this.builder.count;
     const row = this.builder.finish(index, props);
     const rows = this.#rows;
     if (rows.length === 0 || index > rows[rows.length - 1].index) rows.push(row);
@@ -77,12 +80,13 @@ export class RowCollector {
   async take(last: boolean): Promise<Row[]> {
     if (this.#settled > 0) {
       const { strings } = this.context;
-      if (!(await this.#waiting.prepare(strings, last))) return [];
+      if (!(await this.#waiting.prepare(strings, last ? Infinity : this.#cells))) return [];
       this.#waiting.fill(this.#rows, strings as SharedStrings, this.options.richText === true);
       this.#settled = 0;
     }
     const rows = this.#rows;
     this.#rows = last ? [] : rows.splice(-1);
+    this.#cells = 0;
     return rows;
   }
 

@@ -27,7 +27,7 @@ export function sheetParser(
     if (ancestors[1]?.name !== 'sheetData') return take(element, ancestors);
     if (element.name === 'row') addRowElement(out, element);
     return element.name === 'row' || ancestors.length === 2;
-  });
+  }, limits);
   const scanner = saxOnly ? undefined : (prefix: string) => new RowScanner(prefix, out, limits.token_length);
   return {
     parser: new SplitParser({ part, limits, list: 'sheetData', item: 'row', depth: 2, handler: tree, scanner }),

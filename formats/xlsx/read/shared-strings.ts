@@ -77,7 +77,7 @@ export class SharedStrings {
       }
       this.table.push(text);
       return true;
-    });
+    }, limits);
     const scanner = saxOnly
       ? undefined
       : (prefix: string) => new StringScanner(prefix, this.table, limits.token_length);

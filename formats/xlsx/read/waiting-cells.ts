@@ -8,9 +8,13 @@ export const WAITING = Number.NaN;
 
 /** When strings are scattered over the disk, lookups wait until this many share each page read. */
 const LOOKUPS_PER_PAGE = 48;
-const MOST_WAITING = 1 << 17;
 /** So few pages are simply read. */
 const FEW_PAGES = 64;
+/** Waiting holds whole rows back, so it pays only if at least this share of their cells wait. */
+const LEAST_SHARE = 1 / 8;
+/** The most to hold back, in cells and in bytes of their likely text. */
+const MOST_HELD = 1 << 17;
+const MOST_HELD_BYTES = 1 << 22;
 
 function doubled(array: Int32Array): Int32Array {
   const grown = new Int32Array(array.length * 2);
@@ -25,6 +29,7 @@ export class WaitingCells {
   #indexes: Int32Array = new Int32Array(16);
   #count = 0;
   #waitFor = 0;
+  #mostHeld = 0;
 
   get count(): number {
     return this.#count;
@@ -47,9 +52,12 @@ export class WaitingCells {
     this.#count = count;
   }
 
-  /** Parses the strings that the cells ask for. False if it is better to gather more lookups before reading them. */
-  async prepare(strings: SharedStrings | undefined, last: boolean): Promise<boolean> {
-    if (!last && this.#count < this.#waitFor) return false;
+  /**
+   * Parses the strings that the cells ask for. False if it is better to gather more lookups before reading
+   * them. `held` counts all the cells of the rows that are held back, and is Infinity at the end.
+   */
+  async prepare(strings: SharedStrings | undefined, held: number): Promise<boolean> {
+    if (this.#shouldGather(held)) return false;
     const indexes = this.#indexes.subarray(0, this.#count);
     let highest = 0;
     for (let i = 1; i < indexes.length; i++) if (indexes[i] > indexes[highest]) highest = i;
@@ -59,8 +67,9 @@ export class WaitingCells {
       throw damaged(`it asks for shared string ${indexes[highest]} of ${strings?.table.length ?? 0}`, { cell });
     }
     const pages = strings.table.pagesToRead(indexes);
-    this.#waitFor = pages > FEW_PAGES ? Math.min(MOST_WAITING, pages * LOOKUPS_PER_PAGE) : 0;
-    return last || this.#count >= this.#waitFor;
+    this.#waitFor = pages > FEW_PAGES ? pages * LOOKUPS_PER_PAGE : 0;
+    this.#mostHeld = Math.min(MOST_HELD, MOST_HELD_BYTES / strings.table.meanBytes);
+    return !this.#shouldGather(held);
   }
 
   /** Puts the prepared strings in their cells, all of which are in `rows`. */
@@ -83,5 +92,9 @@ export class WaitingCells {
       row.details[at] = { ...row.details[at], runs };
     }
     this.#count = 0;
+  }
+
+  #shouldGather(held: number): boolean {
+    return this.#count < this.#waitFor && held < this.#mostHeld && this.#count >= held * LEAST_SHARE;
   }
 }
