@@ -1,0 +1,64 @@
+// Each job writes the header and `rows` orders to `file`, with their number formats where the library has them.
+import { createWriteStream } from 'node:fs';
+import { pipeline } from 'node:stream/promises';
+import { setImmediate } from 'node:timers/promises';
+import { FORMATS, HEADERS, orders } from '../../../fixtures/sample/orders.mjs';
+import { withHeader } from '../data.mjs';
+import { load } from '../sheetpipe.mjs';
+
+/** Every writer gets a turn of the event loop this often, so that its compression keeps up. */
+export const ROWS_PER_TURN = 1000;
+
+async function ordersBook(file, options) {
+  const book = (await load('writer')).createWorkbook(file, options);
+  const formats = Array.from(FORMATS, (num_format) => num_format && book.add_format({ num_format }));
+  return { book, sheet: book.add_worksheet('Orders'), formats };
+}
+
+export async function append({ file, rows, compression, drain = true }) {
+  const { book, sheet, formats } = await ordersBook(file, { compression });
+  sheet.append(HEADERS);
+  let count = 0;
+  for (const values of orders(rows)) {
+    sheet.append(values, formats);
+    if (drain && ++count % ROWS_PER_TURN === 0) await book.drain();
+  }
+  await book.close();
+}
+
+/** The worst order for a streaming writer, from a loop that never awaits. */
+export async function byColumn({ file, rows }) {
+  const { book, sheet, formats } = await ordersBook(file);
+  for (let col = 0; col < HEADERS.length; col++) {
+    let row = 0;
+    for (const values of withHeader(rows)) sheet.write(row++, col, values[col], formats[col]);
+  }
+  await book.close();
+}
+
+async function streamed(WorkbookWriter, { file, rows }) {
+  const book = new WorkbookWriter({ filename: file, useStyles: true, useSharedStrings: false });
+  const sheet = book.addWorksheet('Orders');
+  sheet.columns = HEADERS.map((_, col) => (FORMATS[col] ? { style: { numFmt: FORMATS[col] } } : {}));
+  let count = 0;
+  for (const values of withHeader(rows)) {
+    sheet.addRow(values).commit();
+    if (++count % ROWS_PER_TURN === 0) await setImmediate();
+  }
+  sheet.commit();
+  await book.commit();
+}
+
+export async function exceljs(job) {
+  await streamed((await import('exceljs')).default.stream.xlsx.WorkbookWriter, job);
+}
+
+export async function excelts(job) {
+  await streamed((await import('@cj-tech-master/excelts')).WorkbookWriter, job);
+}
+
+export async function xlsxWriteStream({ file, rows }) {
+  const { default: exported } = await import('xlsx-write-stream');
+  const Transform = exported.default ?? exported;
+  await pipeline(withHeader(rows), new Transform(), createWriteStream(file));
+}
