@@ -11,7 +11,7 @@ import { SCHEMA } from './schema.js';
 import { writeWorkbook } from './write.js';
 
 /** How `renderJson` processes a template, and how it writes the result. */
-export interface RenderJsonOptions<Result = WriteSummary> extends WorkbookOptions {
+export interface RenderJsonOptions<Result = WriteSummary> extends Omit<WorkbookOptions, 'overflow'> {
   /** `'liquid'` by default. `'identity'` takes plain JSON, and a function gives the JSON text for a template. */
   processor?: 'liquid' | 'identity' | ((template: string, vars: object) => string | Promise<string>);
   /** Takes the checked data in place of our writer. What it returns is the result of `renderJson`. */

@@ -3,10 +3,35 @@ import { integerIn } from '../../writer/arguments.js';
 import type { Workbook } from '../../writer/workbook.js';
 import type { Worksheet } from '../../writer/worksheet.js';
 import { blaming, type Path, pathName } from './conform.js';
-import type { JsonWorkbook, JsonWorksheet } from './description.js';
+import type { JsonCell, JsonWorkbook, JsonWorksheet } from './description.js';
 import { CellWriter, rangeOf } from './write-cells.js';
 
 const ROWS_BETWEEN_DRAINS = 512;
+
+/** Sizes and formats often run on to the edge of a larger grid than the output's. Only values there are worth an error. */
+function withinGrid(data: JsonWorksheet, sheet: Worksheet): JsonWorksheet {
+  const { maxRows, maxColumns, format, warn } = sheet.builder.book;
+  let isCut = false;
+  const cut = <T>(items: T[], limit: number, matters: (item: T) => boolean = () => false): T[] => {
+    if (items.length <= limit) return items;
+    isCut = true;
+    return items.slice(0, Math.max(limit, items.findLastIndex(matters) + 1));
+  };
+  const hasValue = ({ contents, formula }: JsonCell): boolean => contents !== undefined || formula !== undefined;
+  const { cells = [], row_heights = [], column_widths = [] } = data;
+  const kept = {
+    cells: cut(cells, maxRows, (row) => row.some(hasValue)).map((row) => cut(row, maxColumns, hasValue)),
+    row_heights: cut(row_heights, maxRows),
+    column_widths: cut(column_widths, maxColumns),
+  };
+  if (isCut)
+    warn(
+      'NOT_CARRIED',
+      `sizes and formats past the edge of an ${format.name} sheet are left out`,
+      sheet.builder.place(),
+    );
+  return { ...data, ...kept };
+}
 
 function writeView(sheet: Worksheet, data: JsonWorksheet, path: Path): void {
   const { column_widths = [], selection, autofilter = [], freeze, split, tab_color, zoom, hidden } = data;
@@ -63,7 +88,8 @@ export async function writeWorkbook(book: Workbook, data: JsonWorkbook): Promise
     blaming([key], () => sheets[integerIn('the position of a sheet', data[key], 0, sheets.length - 1)].activate());
   const writer = new CellWriter(book);
   for (const [i, sheet] of sheets.entries()) {
-    writeView(sheet, worksheets[i], ['worksheets', i]);
-    await writeRows(sheet, worksheets[i], writer, ['worksheets', i]);
+    const fitted = withinGrid(worksheets[i], sheet);
+    writeView(sheet, fitted, ['worksheets', i]);
+    await writeRows(sheet, fitted, writer, ['worksheets', i]);
   }
 }

@@ -122,6 +122,17 @@ describe('renderJson', () => {
     assert.deepEqual([cells.A1.value, cells.B1?.value ?? null, cells.A2.value, cells.B2.value], [9, null, 1, 2]);
   });
 
+  it('drops formats past the edge of an xls sheet with a warning, but not values', async () => {
+    const warnings = [];
+    const options = { format: 'xls', on_warning: ({ code }) => warnings.push(code) };
+    const wide = (last) => ({
+      worksheets: [{ column_widths: Array(300).fill(5), cells: [[...Array(299).fill({}), last]] }],
+    });
+    await bytesOf(wide({ format: { bold: true } }), {}, options);
+    assert.deepEqual(warnings, ['NOT_CARRIED']);
+    await assert.rejects(bytesOf(wide({ contents: 1 }), {}, options), { code: 'FORMAT_LIMIT' });
+  });
+
   it('prints a PDF', async () => {
     const { sheets } = await renderJson(withCells('{"formula": "1+1"}'), undefined, scratch('out.pdf'));
     assert.deepEqual([sheets, readFileSync(scratch('out.pdf'), 'latin1').slice(0, 5)], [1, '%PDF-']);
