@@ -10,6 +10,8 @@ export interface Limits {
   entries: number;
   /** Nesting of XML elements. */
   xml_depth: number;
+  /** Elements of one XML part that must be in memory at once. Rows and shared strings are not. */
+  xml_elements: number;
   /** Characters in one XML token, string or field. */
   token_length: number;
   /** Records of one kind (cell styles, fonts, number formats and so on) in a workbook. */
@@ -25,6 +27,7 @@ export const DEFAULT_LIMITS: Readonly<Limits> = {
   inflated_bytes: 2 ** 36,
   entries: 100_000,
   xml_depth: 256,
+  xml_elements: 1_000_000,
   token_length: 2 ** 24,
   styles: 500_000,
   password_spins: 1_000_000,

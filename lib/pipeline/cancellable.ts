@@ -1,5 +1,4 @@
 import type { Observable, Subscriber } from 'rxjs';
-import { trackCleanup } from './cleanups.js';
 import { observable } from './observable.js';
 
 /**
@@ -15,19 +14,11 @@ export function cancellable<T>(
     const relay = (): void => stop.abort(userSignal?.reason);
     if (userSignal?.aborted) relay();
     userSignal?.addEventListener('abort', relay);
-    let running = true;
-    const work = job(subscriber, stop.signal).finally(() => {
-      running = false;
-      userSignal?.removeEventListener('abort', relay);
-    });
+    const work = job(subscriber, stop.signal).finally(() => userSignal?.removeEventListener('abort', relay));
     work.then(
       () => subscriber.complete(),
       (error: unknown) => subscriber.closed || subscriber.error(error),
     );
-    return () => {
-      if (!running) return;
-      stop.abort();
-      trackCleanup(work.catch(() => {}));
-    };
+    return () => stop.abort();
   });
 }

@@ -3,12 +3,13 @@
 
 const pending = new Set<Promise<unknown>>();
 
-/** Notes work that an unsubscription has set off. It must not reject. */
+/** Notes the work of a source that has been told to stop. */
 export function trackCleanup(work: Promise<unknown>): void {
+  const forget = (): boolean => pending.delete(work);
   pending.add(work);
-  void work.then(() => pending.delete(work));
+  work.then(forget, forget);
 }
 
 export async function cleanupsDone(): Promise<void> {
-  await Promise.all(pending);
+  await Promise.allSettled(pending);
 }

@@ -9,6 +9,7 @@ import type { RecordOptions } from '../reader/records.js';
 import type { CellValue, RowOptions } from '../reader/values.js';
 import { type SheetRecord, Worksheet } from '../reader/worksheet.js';
 import { cancellable } from './cancellable.js';
+import { trackCleanup } from './cleanups.js';
 import { Gate } from './gate.js';
 
 /** An input, which each subscription opens and closes; or a worksheet, which stays open. */
@@ -45,7 +46,7 @@ function fromSheet<T>(
   options: SourceOptions,
   read: (sheet: Worksheet<unknown>, signal: AbortSignal) => AsyncIterable<T[]>,
 ): Observable<T> {
-  return cancellable<T>(options.signal, async (subscriber, signal) => {
+  const emitSheet = async (subscriber: Subscriber<T>, signal: AbortSignal): Promise<void> => {
     if (input instanceof Worksheet) return emitAll(read(input, signal), subscriber, signal);
     const book = await openWorkbook(input, { ...options, signal } as ReaderOptions);
     try {
@@ -53,6 +54,12 @@ function fromSheet<T>(
     } finally {
       await book.close();
     }
+  };
+  return cancellable<T>(options.signal, (subscriber, signal) => {
+    const work = emitSheet(subscriber, signal);
+    const cleanup = (): void => trackCleanup(work);
+    signal.addEventListener('abort', cleanup);
+    return work.finally(() => signal.removeEventListener('abort', cleanup));
   });
 }
 

@@ -12,7 +12,7 @@ import { isScalar } from '../writer/values.js';
 import { BookSink } from './sink.js';
 
 /** The options of `toWorkbook`. */
-export interface TableOptions extends WriterOptions {
+export interface ToWorkbookOptions extends WriterOptions {
   /** The sheet's name. `Sheet1` by default. */
   sheet?: string;
   /** The header row; for records, also the keys to write, in order. By default every key that a record has. */
@@ -27,7 +27,7 @@ const [NARROWEST, WIDEST] = [8.43, 60];
 
 /** Writes arrays or records below one another. */
 export class TableSink extends BookSink<object> {
-  readonly #options: TableOptions;
+  readonly #options: ToWorkbookOptions;
   readonly #first: SheetBuilder;
   readonly #cells = new RowBuilder();
   readonly #headers: string[] = [];
@@ -40,7 +40,7 @@ export class TableSink extends BookSink<object> {
   /** Without headers, the first array: what each further sheet starts with. */
   #firstRow: readonly unknown[] | undefined;
 
-  constructor(book: BookBuilder, options: TableOptions) {
+  constructor(book: BookBuilder, options: ToWorkbookOptions) {
     super(book);
     this.#options = options;
     this.#first = this.#sheet = book.addSheet(options.sheet);

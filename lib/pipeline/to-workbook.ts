@@ -1,13 +1,13 @@
 import type { OperatorFunction } from 'rxjs';
 import { BookBuilder, type Output, type WriteSummary } from '../writer/book-builder.js';
 import { sinkOperator } from './sink-operator.js';
-import { type TableOptions, TableSink } from './table-sink.js';
+import { TableSink, type ToWorkbookOptions } from './table-sink.js';
 
 /**
  * Writes arrays or records as a plain table, and emits a summary once the file is whole. Records get a header row.
  * Text stays text. Failing or unsubscribing leaves the output path as it was.
  */
-export function toWorkbook(output: Output, options: TableOptions = {}): OperatorFunction<object, WriteSummary> {
+export function toWorkbook(output: Output, options: ToWorkbookOptions = {}): OperatorFunction<object, WriteSummary> {
   return sinkOperator(options.signal, async (signal) => {
     const book = new BookBuilder(output, { ...options, signal });
     try {

@@ -9,3 +9,16 @@ export {
   type TemplateOptions,
   type TemplateSheet,
 } from './commands/template.js';
+export {
+  generateJson,
+  type JsonCell,
+  type JsonColor,
+  type JsonFormat,
+  type JsonMerge,
+  type JsonRange,
+  type JsonWorkbook,
+  type JsonWorksheet,
+  type RenderJsonOptions,
+  renderJson,
+} from './json/index.js';
+export { type TemplateWorkbookOptions, workbookFromTemplates } from './workbooks/index.js';

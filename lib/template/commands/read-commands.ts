@@ -12,7 +12,10 @@ import { type Command, isComment, withOrigin } from './command.js';
 import { TextReader } from './text-values.js';
 
 /** How to decode a command file, and how to read its numbers and dates. */
-export type CommandFileOptions = Omit<OpenOptions, 'password' | 'calculate'>;
+export interface CommandFileOptions extends Omit<OpenOptions, 'password' | 'calculate'> {
+  /** Called now and then with the commands read so far, and the part of the file that they make up, 0 to 1. */
+  on_progress?: (progress: { rows: number; fraction: number }) => void;
+}
 
 type Lines = AsyncIterable<{ line: number; fields: unknown[] }[]>;
 
@@ -89,13 +92,21 @@ async function* commandBatches(input: Input, options: CommandFileOptions): Async
   const context = readContext(input, options);
   const { file } = context;
   const source = await openInput(input, context);
+  let [rows, position] = [0, 0];
+  const read: ByteSource['read'] = (start, length) => {
+    position = start + length;
+    return source.read(start, length);
+  };
   try {
-    const { lines, reader } = await openLines(source, context);
+    const { lines, reader } = await openLines({ size: source.size, read, close: () => source.close() }, context);
     const used = options.infer_types === false ? undefined : reader;
     for await (const records of lines) {
-      yield records
+      const commands = records
         .filter(({ fields }) => !isComment(fields))
         .map(({ line, fields }) => withOrigin(fields, { file, line, reader: used }));
+      rows += commands.length;
+      options.on_progress?.({ rows, fraction: Math.min(1, position / source.size) });
+      yield commands;
     }
   } catch (error) {
     throw withPlace(error, { file });
