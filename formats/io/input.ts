@@ -80,7 +80,11 @@ async function spool(
 ): Promise<ByteSource> {
   const file = new TempFile(tempDir);
   const copy = async (): Promise<void> => {
-    for await (const chunk of stream) file.append(typeof chunk === 'string' ? Buffer.from(chunk) : chunk);
+    for await (const chunk of stream) {
+      const bytes = typeof chunk === 'string' ? Buffer.from(chunk) : chunk;
+      if (!(bytes instanceof Uint8Array)) throw invalid('the input stream must give bytes or text, not objects');
+      file.append(bytes);
+    }
   };
   let stop = (): void => {};
   try {

@@ -13,6 +13,17 @@ const SMALL_ENTRY = 1 << 16;
 const RATIO_EXEMPT = 1 << 26;
 const END_RECORD = Buffer.from('PK\x05\x06', 'latin1');
 const END_RECORD_BYTES = 22;
+const ZIP64_LOCATOR_BYTES = 20;
+const ZIP64_END_BYTES = 56;
+const Signature = { Listing: 0x02014b50, Zip64End: 0x06064b50, Zip64Locator: 0x07064b50 } as const;
+/** How far from the file's end the end record is looked for. Web servers append whole pages to downloads. */
+const USUAL_TAIL = 1 << 12;
+const LONGEST_TAIL = 1 << 22;
+
+interface Extent {
+  start: number;
+  end: number;
+}
 
 export interface ZipEntry {
   /** With forward slashes and no leading one. */
@@ -22,15 +33,15 @@ export interface ZipEntry {
   listing: yauzl.Entry;
 }
 
-/** Lets yauzl read a window of a `ByteSource`. */
+/** Lets yauzl read the archive within a `ByteSource`, as if it had no comment. */
 class SourceReader extends yauzl.RandomAccessReader {
   readonly #source: ByteSource;
-  readonly #start: number;
+  readonly #extent: Extent;
 
-  constructor(source: ByteSource, start: number) {
+  constructor(source: ByteSource, extent: Extent) {
     super();
     this.#source = source;
-    this.#start = start;
+    this.#extent = extent;
   }
 
   override read(
@@ -40,25 +51,44 @@ class SourceReader extends yauzl.RandomAccessReader {
     position: number,
     done: (error: Error | null) => void,
   ): void {
-    readExactly(this.#source, this.#start + position, length, 'its zip directory').then((bytes) => {
+    const { start, end } = this.#extent;
+    readExactly(this.#source, start + position, length, 'its zip directory').then((bytes) => {
       bytes.copy(target, offset);
+      if (start + position + length === end) target.writeUInt16LE(0, offset + length - 2);
       done(null);
     }, done);
   }
 }
 
-/** Where the archive lies in the file, since yauzl allows no byte before or after it (APPNOTE 4.3.16). */
-export async function findArchive(source: ByteSource): Promise<{ start: number; end: number } | undefined> {
-  const from = Math.max(0, source.size - (1 << 17));
+async function hasSignature(source: ByteSource, position: number, signature: number): Promise<boolean> {
+  return position >= 0 && position + 4 <= source.size && (await source.read(position, 4)).readUInt32LE() === signature;
+}
+
+/** The end record, if it lies within `reach` bytes of the file's end. */
+async function findEnd(source: ByteSource, reach: number): Promise<{ position: number; record: Buffer } | undefined> {
+  const from = Math.max(0, source.size - reach);
   const tail = await source.read(from, source.size - from);
   const at = tail.length < END_RECORD_BYTES ? -1 : tail.lastIndexOf(END_RECORD, tail.length - END_RECORD_BYTES);
-  if (at < 0) return undefined;
-  const isZip64 = at >= 20 && tail.readUInt32LE(at - 20) === 0x07064b50;
-  const start = isZip64 ? 0 : from + at - tail.readUInt32LE(at + 12) - tail.readUInt32LE(at + 16);
-  return {
-    start: Math.max(0, start),
-    end: Math.min(source.size, from + at + END_RECORD_BYTES + tail.readUInt16LE(at + 20)),
-  };
+  return at < 0 ? undefined : { position: from + at, record: tail.subarray(at) };
+}
+
+/** How many bytes come before the archive: how far its last structure lies past the place that it states. */
+async function prefixLength(source: ByteSource, position: number, record: Buffer): Promise<number> {
+  const locator = position - ZIP64_LOCATOR_BYTES;
+  if (await hasSignature(source, locator, Signature.Zip64Locator)) {
+    const stated = Number((await source.read(locator + 8, 8)).readBigUInt64LE());
+    return (await hasSignature(source, stated, Signature.Zip64End)) ? 0 : locator - ZIP64_END_BYTES - stated;
+  }
+  const [size, stated] = [record.readUInt32LE(12), record.readUInt32LE(16)];
+  return (await hasSignature(source, position - size, Signature.Listing)) ? position - size - stated : 0;
+}
+
+/** Where the archive lies in the file, but for its comment, since yauzl allows no byte before or after it (APPNOTE 4.3.16). */
+export async function findArchive(source: ByteSource): Promise<Extent | undefined> {
+  const end = (await findEnd(source, USUAL_TAIL)) ?? (await findEnd(source, LONGEST_TAIL));
+  if (!end) return undefined;
+  const start = Math.max(0, await prefixLength(source, end.position, end.record));
+  return { start, end: end.position + END_RECORD_BYTES };
 }
 
 function asDamage(error: unknown, what: string): SheetError {
@@ -87,7 +117,7 @@ export class ZipArchive {
     const place = await findArchive(source);
     if (!place) throw damaged('its zip directory is missing, so it was probably cut short');
     try {
-      const reader = new SourceReader(source, place.start);
+      const reader = new SourceReader(source, place);
       const options = { autoClose: false, decodeStrings: false, validateEntrySizes: false };
       const zip = await yauzl.fromRandomAccessReaderPromise(reader, place.end - place.start, options);
       if (zip.entryCount > limits.entries) throw overLimit(limits, 'entries', 'the number of zip entries');

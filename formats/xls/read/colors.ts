@@ -5,8 +5,8 @@ import { DEFAULT_PALETTE, toRgb } from '../../model/palette.js';
 import type { ReadContext } from '../../model/source.js';
 import type { Color } from '../../model/style.js';
 import { applyTint, readThemeColors } from '../../theme/colors.js';
+import { FIXED_COLORS } from '../codes.js';
 
-const FIXED_COLORS = 8;
 /** MS-XLS 2.5.279, XColorType. */
 const ColorType = { Indexed: 1, Rgb: 2, Themed: 3 } as const;
 /** The header and version that come before a Theme record's package (2.4.326). */

@@ -1,10 +1,8 @@
 import type { ColumnSpan } from '../../model/layout.js';
+import { WIDTH_UNITS } from '../codes.js';
 import { XLS_COLUMNS } from '../records.js';
 import { bit, bits, type Fields } from './fields.js';
 import type { Styles } from './styles.js';
-
-/** Widths are stored in 256ths of a digit. */
-export const WIDTH_UNITS = 256;
 
 type ColumnSettings = Omit<ColumnSpan, 'first' | 'last'>;
 

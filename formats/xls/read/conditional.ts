@@ -2,14 +2,13 @@ import type { Range } from '../../model/address.js';
 import { damaged } from '../../model/errors.js';
 import type { ConditionalFormat, Threshold } from '../../model/rules.js';
 import type { Color } from '../../model/style.js';
+import { COMPARISONS, Condition, FRT_HEADER_SIZE, ICON_SETS, THRESHOLD_TYPES } from '../codes.js';
 import { RecordId } from '../records.js';
 import { readExtendedStyleChange, readStyleChange } from './dxf.js';
 import { bit, type Fields } from './fields.js';
 import type { Globals } from './globals.js';
-import { COMPARISONS, ruleFormulas } from './validation.js';
+import { ruleFormulas } from './validation.js';
 
-/** The `ct` of a rule (MS-XLS 2.4.43, CF12). */
-const Condition = { Comparison: 1, ColorScale: 3, DataBar: 4, IconSet: 6 } as const;
 /** By `icfTemplate`, the rules that no formula expresses. */
 const TEMPLATES: Record<number, Partial<ConditionalFormat> | undefined> = {
   5: { type: 'top10' },
@@ -20,16 +19,6 @@ const TEMPLATES: Record<number, Partial<ConditionalFormat> | undefined> = {
   29: { type: 'aboveAverage', equalAverage: true },
   30: { type: 'aboveAverage', belowAverage: true, equalAverage: true },
 };
-const THRESHOLD_TYPES: Record<number, Threshold['type'] | undefined> = {
-  2: 'min',
-  3: 'max',
-  4: 'percent',
-  5: 'percentile',
-  7: 'formula',
-};
-const ICON_SETS = `3Arrows 3ArrowsGray 3Flags 3TrafficLights1 3TrafficLights2 3Signs 3Symbols 3Symbols2 4Arrows
-  4ArrowsGray 4RedToBlack 4Rating 4TrafficLights 5Arrows 5ArrowsGray 5Rating 5Quarters`.split(/\s+/);
-const FRT_HEADER_SIZE = 12;
 const RULE_RECORDS: readonly number[] = [
   RecordId.CondFmt,
   RecordId.CF,

@@ -1,14 +1,10 @@
 import { FILL_PATTERNS, type Fill, type Font, SCRIPTS, type StyleChange } from '../../model/style.js';
+import { DxfHas, DxfKeeps, TWIPS_PER_POINT } from '../codes.js';
 import type { Colors } from './colors.js';
 import { bit, bits, Fields } from './fields.js';
 import type { Globals } from './globals.js';
-import { TWIPS_PER_POINT } from './row-settings.js';
 import { borderOf, extend, LEAST_BOLD_WEIGHT, underlineOf } from './xf.js';
 
-/** The bit that says each block is present (MS-XLS 2.5.95, DXFN). */
-const Has = { Number: 25, Font: 26, Alignment: 27, Border: 28, Fill: 29, Protection: 30 } as const;
-/** The bit that says a property is left as it is. */
-const Keeps = { left: 10, right: 11, top: 12, bottom: 13, pattern: 16, foreground: 17, background: 18 } as const;
 const FONT_SIZE = 118;
 const UNSET = 0xffffffff;
 
@@ -33,29 +29,29 @@ function fontChange(block: Buffer, colors: Colors): Partial<Font> {
 /** 2.5.102, DXFPat. */
 function fillChange(block: number, flags: number, colors: Colors): Fill {
   return {
-    pattern: bit(flags, Keeps.pattern) ? 'solid' : (FILL_PATTERNS[bits(block, 10, 6)] ?? 'solid'),
-    foreground: bit(flags, Keeps.foreground) ? undefined : colors.indexed(bits(block, 16, 7)),
-    background: bit(flags, Keeps.background) ? undefined : colors.indexed(bits(block, 23, 7)),
+    pattern: bit(flags, DxfKeeps.pattern) ? 'solid' : (FILL_PATTERNS[bits(block, 10, 6)] ?? 'solid'),
+    foreground: bit(flags, DxfKeeps.foreground) ? undefined : colors.indexed(bits(block, 16, 7)),
+    background: bit(flags, DxfKeeps.background) ? undefined : colors.indexed(bits(block, 23, 7)),
   };
 }
 
 function readBlocks(fields: Fields, { colors, styles }: Globals): StyleChange {
   const [flags, more] = [fields.u32(), fields.u16()];
   const style: StyleChange = {};
-  if (bit(flags, Has.Number)) {
+  if (bit(flags, DxfHas.Number)) {
     style.numberFormat = bit(more, 0)
       ? new Fields([fields.take(fields.u16() - 2)]).text()
       : styles.numberFormat(fields.skip(1).u8()).numberFormat;
   }
-  if (bit(flags, Has.Font)) style.font = fontChange(fields.take(FONT_SIZE), colors);
-  if (bit(flags, Has.Alignment)) fields.skip(8);
-  if (bit(flags, Has.Border)) {
+  if (bit(flags, DxfHas.Font)) style.font = fontChange(fields.take(FONT_SIZE), colors);
+  if (bit(flags, DxfHas.Alignment)) fields.skip(8);
+  if (bit(flags, DxfHas.Border)) {
     const border = borderOf(fields.u32(), fields.u32(), colors);
-    const changed = (['left', 'right', 'top', 'bottom'] as const).filter((side) => !bit(flags, Keeps[side]));
+    const changed = (['left', 'right', 'top', 'bottom'] as const).filter((side) => !bit(flags, DxfKeeps[side]));
     style.border = Object.fromEntries(changed.map((side) => [side, border[side]]));
   }
-  if (bit(flags, Has.Fill)) style.fill = fillChange(fields.u32(), flags, colors);
-  if (bit(flags, Has.Protection)) fields.skip(2);
+  if (bit(flags, DxfHas.Fill)) style.fill = fillChange(fields.u32(), flags, colors);
+  if (bit(flags, DxfHas.Protection)) fields.skip(2);
   return style;
 }
 

@@ -1,7 +1,8 @@
 import type { Position } from '../../model/address.js';
 import { ERROR_TEXTS } from '../../model/cell.js';
 import { damaged } from '../../model/errors.js';
-import { functionById, USER_DEFINED_FUNCTION } from '../functions.js';
+import { BARE_FUTURE_FUNCTION, functionById, USER_DEFINED_FUNCTION } from '../functions.js';
+import { Attr, BINARY, Constant, FIRST_BINARY, Ptg, Rank } from '../tokens.js';
 import { bit, Fields } from './fields.js';
 import { type Origin, referenceText } from './formula-references.js';
 import type { Links } from './links.js';
@@ -13,78 +14,6 @@ export interface FormulaPlace {
   /** It serves many cells, as a shared formula or a rule does. */
   shared?: boolean;
 }
-
-/** Tokens (MS-XLS 2.5.198.25, Ptg). Those from 0x20 come in three classes, which read alike. */
-const Ptg = {
-  Uplus: 0x12,
-  Uminus: 0x13,
-  Percent: 0x14,
-  Paren: 0x15,
-  MissArg: 0x16,
-  Str: 0x17,
-  Attr: 0x19,
-  Err: 0x1c,
-  Bool: 0x1d,
-  Int: 0x1e,
-  Num: 0x1f,
-  Array: 0x20,
-  Func: 0x21,
-  FuncVar: 0x22,
-  Name: 0x23,
-  Ref: 0x24,
-  Area: 0x25,
-  MemArea: 0x26,
-  MemErr: 0x27,
-  MemNoMem: 0x28,
-  MemFunc: 0x29,
-  RefErr: 0x2a,
-  AreaErr: 0x2b,
-  RefN: 0x2c,
-  AreaN: 0x2d,
-  MemAreaN: 0x2e,
-  MemNoMemN: 0x2f,
-  NameX: 0x39,
-  Ref3d: 0x3a,
-  Area3d: 0x3b,
-  RefErr3d: 0x3c,
-  AreaErr3d: 0x3d,
-} as const;
-
-const Attr = { Choose: 0x04, Sum: 0x10, Space: 0x40 } as const;
-/** The type of a value in an array constant (2.5.192, SerAr). */
-const Constant = { Number: 0x01, Text: 0x02, Boolean: 0x04, Error: 0x10 } as const;
-
-/** How tightly each kind of expression binds. */
-const Rank = {
-  Compare: 1,
-  Join: 2,
-  Add: 3,
-  Multiply: 4,
-  Power: 5,
-  Percent: 6,
-  Sign: 7,
-  Union: 8,
-  Intersect: 9,
-  Range: 10,
-  Operand: 11,
-} as const;
-
-const FIRST_BINARY = 0x03;
-const BINARY: readonly (readonly [string, number])[] = [
-  ['+', Rank.Add],
-  ['-', Rank.Add],
-  ['*', Rank.Multiply],
-  ['/', Rank.Multiply],
-  ['^', Rank.Power],
-  ['&', Rank.Join],
-  ...['<', '<=', '=', '>=', '>', '<>'].map((sign) => [sign, Rank.Compare] as const),
-  [' ', Rank.Intersect],
-  [',', Rank.Union],
-  [':', Rank.Range],
-];
-
-/** xls lacks these, so it stores them with the prefix of future functions. xlsx has them, and stores them bare. */
-const EXCEL_2007_FUNCTION = /^_xlfn\.(?=(IFERROR|SUMIFS|COUNTIFS|AVERAGEIFS?|CUBE[A-Z]+)$)/i;
 
 interface Expression {
   text: string;
@@ -239,7 +168,7 @@ class Decompiler {
     if (id === USER_DEFINED_FUNCTION && count) {
       const [name, ...args] = this.#pop(count);
       this.#apply(
-        name.text.replace(/\S+/, (bare) => bare.replace(EXCEL_2007_FUNCTION, '')),
+        name.text.replace(/_xlfn\.(\S+)/i, (whole, bare) => (BARE_FUTURE_FUNCTION.test(bare) ? bare : whole)),
         args,
       );
       return;

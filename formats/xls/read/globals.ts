@@ -5,6 +5,7 @@ import { damaged, SheetError } from '../../model/errors.js';
 import { overLimit } from '../../model/limits.js';
 import { once } from '../../model/once.js';
 import type { DefinedName, ReadContext, SheetSource, Visibility } from '../../model/source.js';
+import { FRT_HEADER_SIZE } from '../codes.js';
 import { BiffVersion, RecordId, Substream } from '../records.js';
 import { CHARSET_CODE_PAGES, codePageDecoder, WESTERN } from './code-page.js';
 import { Colors } from './colors.js';
@@ -71,7 +72,6 @@ const KEPT = new Set<number>([
 ]);
 /** These may be large, so only their place is noted. */
 const LOCATED = new Set<number>([RecordId.SST, RecordId.MsoDrawingGroup]);
-const FRT_HEADER_SIZE = 12;
 
 /** The version and kind of the stream's first BOF record, and its cipher if it has one. */
 async function readHead(

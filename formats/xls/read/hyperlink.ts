@@ -1,14 +1,10 @@
 import type { Cursor } from '../../io/cursor.js';
 import { damaged } from '../../model/errors.js';
 import type { Hyperlink } from '../../model/layout.js';
+import { FILE_MONIKER, LinkHas, URL_MONIKER } from '../codes.js';
 import { beforeNul, bit, type Fields } from './fields.js';
 
 const GUID_SIZE = 16;
-const URL_MONIKER = 'e0c9ea79f9bace118c8200aa004ba90b';
-const FILE_MONIKER = '0303000000000000c000000000000046';
-
-/** The bit of each optional part (MS-OSHARED 2.3.7.1). */
-const Has = { Moniker: 0, Location: 3, Display: 4, Frame: 7, MonikerAsText: 8 } as const;
 
 function wideText(fields: Cursor, size: number): string {
   return beforeNul(fields.take(size).toString('utf16le'));
@@ -39,11 +35,12 @@ export function readHyperlink(fields: Fields): Hyperlink | undefined {
   const flags = fields.skip(GUID_SIZE + 4).u32();
   const textIf = (part: number): string | undefined =>
     (bit(flags, part) && wideText(fields, fields.u32() * 2)) || undefined;
-  const [display, frame] = [textIf(Has.Display), textIf(Has.Frame)];
+  const [display, frame] = [textIf(LinkHas.Display), textIf(LinkHas.Frame)];
   let address: string | undefined;
-  if (bit(flags, Has.Moniker)) address = bit(flags, Has.MonikerAsText) ? textIf(Has.Moniker) : monikerText(fields);
+  if (bit(flags, LinkHas.Moniker))
+    address = bit(flags, LinkHas.MonikerAsText) ? textIf(LinkHas.Moniker) : monikerText(fields);
   const [target, ...fragment] = (address ?? '').split('#');
-  const location = textIf(Has.Location) ?? fragment.join('#');
+  const location = textIf(LinkHas.Location) ?? fragment.join('#');
   if (!target && !location) return undefined;
   return {
     range,

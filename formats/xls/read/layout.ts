@@ -3,15 +3,15 @@ import { contains } from '../../model/address.js';
 import { emptyLayout, type Protection, type SheetLayout, type SheetView } from '../../model/layout.js';
 import type { DefinedName } from '../../model/source.js';
 import { pixelsToWidth } from '../../model/units.js';
+import { FRT_HEADER_SIZE, PERMISSIONS, PROTECTION_FEATURE, TWIPS_PER_POINT, WIDTH_UNITS } from '../codes.js';
 import { RecordId, XLS_COLUMNS } from '../records.js';
-import { ColumnReader, WIDTH_UNITS } from './columns.js';
+import { ColumnReader } from './columns.js';
 import { ConditionalReader } from './conditional.js';
 import { DrawingReader } from './drawing.js';
 import { bit, bits, Fields, orderedRange } from './fields.js';
 import type { Globals } from './globals.js';
 import { readHyperlink, readTooltip } from './hyperlink.js';
 import { PAGE_READERS } from './page.js';
-import { TWIPS_PER_POINT } from './row-settings.js';
 import type { SheetIndex } from './sheet-index.js';
 import { readValidation } from './validation.js';
 
@@ -26,13 +26,8 @@ const UNMODELLED = new Map<number, string>([
   [RecordId.Feature12, 'tables'],
 ]);
 
-/** What a protected sheet may allow, from bit 2 up (MS-XLS 2.5.104, EnhancedProtection), as xlsx names it. */
-const PERMISSIONS = `formatCells formatColumns formatRows insertColumns insertRows insertHyperlinks deleteColumns
-  deleteRows selectLockedCells sort autoFilter pivotTables selectUnlockedCells`.split(/\s+/);
-const PROTECTION_FEATURE = 2;
 const TOP_LEFT_PANE = 3;
 const STANDARD_WIDTH = 8;
-const FRT_HEADER_SIZE = 12;
 
 /** Gathers a sheet's layout from its records. */
 export class LayoutReader {

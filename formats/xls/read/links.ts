@@ -1,5 +1,6 @@
 import { quoteSheetName } from '../../model/address.js';
 import { damaged } from '../../model/errors.js';
+import { ADD_INS, OWN_BOOK } from '../codes.js';
 import { RecordId } from '../records.js';
 import type { Fields } from './fields.js';
 
@@ -25,10 +26,6 @@ export interface NameTarget {
   /** The sheet it is local to. */
   sheet?: number;
 }
-
-/** What a SupBook record has in place of a path's length (2.4.271). */
-const OWN_BOOK = 0x0401;
-const ADD_INS = 0x3a01;
 
 /** Undoes the control codes of a VirtualPath (2.5.277). */
 function plainPath(encoded: string): string {

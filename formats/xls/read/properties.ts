@@ -2,34 +2,15 @@ import type { CompoundFile } from '../../cfb/reader.js';
 import { Cursor } from '../../io/cursor.js';
 import { dropDamaged } from '../../io/tolerance.js';
 import type { DocumentProperties, ReadContext } from '../../model/source.js';
+import { CODE_PAGE_PROPERTY, FILE_TIME_EPOCH, PROPERTY_STREAMS, PropertyType } from '../codes.js';
 import { codePageDecoder, WESTERN } from './code-page.js';
 import { beforeNul } from './fields.js';
 
-type PropertyNames = Record<number, keyof DocumentProperties | undefined>;
-
-/** The two streams, and their properties by id (MS-OLEPS 2.25.1 and MS-OSHARED 2.3.3.2.2.1). */
-const STREAMS: Record<string, PropertyNames> = {
-  '\x05SummaryInformation': {
-    2: 'title',
-    3: 'subject',
-    4: 'author',
-    5: 'keywords',
-    6: 'comments',
-    8: 'modified_by',
-    12: 'created',
-    13: 'modified',
-  },
-  '\x05DocumentSummaryInformation': { 2: 'category', 14: 'manager', 15: 'company', 27: 'status' },
-};
-const CODE_PAGE_ID = 1;
 const UTF_16 = 1200;
-/** MS-OLEPS 2.15. */
-const Type = { Text: 0x1e, WideText: 0x1f, FileTime: 0x40 } as const;
 /** Where the offset of the first property set is (2.21). */
 const FIRST_SET_FIELD = 44;
 /** A stream may also hold a thumbnail, but Office keeps it within this. */
 const MAX_STREAM_SIZE = 1 << 20;
-const FILE_TIME_EPOCH = Date.UTC(1601, 0, 1);
 
 /** In tenths of microseconds. Writers leave it at or near 0 where they have no time. */
 function isoTime(value: Cursor): string | undefined {
@@ -41,10 +22,10 @@ function isoTime(value: Cursor): string | undefined {
 async function readValue(value: Cursor, codePage: number, { warn }: ReadContext): Promise<string | undefined> {
   const type = value.u16();
   value.skip(2);
-  if (type === Type.FileTime) return isoTime(value);
-  if (type !== Type.Text && type !== Type.WideText) return undefined;
-  const bytes = value.take(Math.min(value.u32() * (type === Type.WideText ? 2 : 1), value.remaining));
-  if (type === Type.WideText || codePage === UTF_16) return beforeNul(bytes.toString('utf16le'));
+  if (type === PropertyType.FileTime) return isoTime(value);
+  if (type !== PropertyType.Text && type !== PropertyType.WideText) return undefined;
+  const bytes = value.take(Math.min(value.u32() * (type === PropertyType.WideText ? 2 : 1), value.remaining));
+  if (type === PropertyType.WideText || codePage === UTF_16) return beforeNul(bytes.toString('utf16le'));
   const ascii = beforeNul(bytes.toString('latin1'));
   // Most text is ASCII, which needs no code page loaded.
   if (Buffer.byteLength(ascii) === ascii.length) return ascii;
@@ -64,12 +45,12 @@ function valuesOf(bytes: Buffer): Map<number, Cursor> {
 
 export async function readProperties(container: CompoundFile, context: ReadContext): Promise<DocumentProperties> {
   const properties: DocumentProperties = {};
-  for (const [streamName, names] of Object.entries(STREAMS)) {
+  for (const { name: streamName, properties: names } of PROPERTY_STREAMS) {
     try {
       const stream = container.stream(streamName);
       if (!stream?.size) continue;
       const values = valuesOf(await stream.read(0, MAX_STREAM_SIZE));
-      const codePage = values.get(CODE_PAGE_ID)?.skip(4).u16() ?? WESTERN;
+      const codePage = values.get(CODE_PAGE_PROPERTY)?.skip(4).u16() ?? WESTERN;
       for (const [id, value] of values) {
         const name = names[id];
         const text = name && (await readValue(value, codePage, context));

@@ -1,9 +1,9 @@
 import type { RowProps } from '../../model/row.js';
 import { DEFAULT_ROW_HEIGHT } from '../../model/units.js';
+import { TWIPS_PER_POINT } from '../codes.js';
 import { bit, bits } from './fields.js';
 import { u16 } from './stream.js';
 
-export const TWIPS_PER_POINT = 20;
 const ROW_RECORD_SIZE = 16;
 /** A row's number, height, flags and style, as its record has them. */
 const WORDS = 4;

@@ -4,15 +4,12 @@ import { overLimit } from '../../model/limits.js';
 import type { ReadContext } from '../../model/source.js';
 import { DEFAULT_STYLE, type Font, type Style } from '../../model/style.js';
 import { builtinFormat, LAST_BUILTIN_ID } from '../../number/builtin.js';
+import { DEFAULT_XF, SKIPPED_FONT } from '../codes.js';
 import { RecordId } from '../records.js';
 import type { Colors } from './colors.js';
 import { bit, bits, type Fields, type FontRun } from './fields.js';
 import { extend, legacyLookOf, lookOf, readFont, XF_SIZE } from './xf.js';
 
-/** The XF of a cell that was never formatted. It changes places with XF 0, since the model's default comes first. */
-const DEFAULT_XF = 15;
-/** No font has this number (MS-XLS 2.5.129, FontIndex). */
-const SKIPPED_FONT = 4;
 /** By `istyBuiltIn` (ECMA-376 Part 1, 18.8.7). The second and third take a level. */
 const BUILTIN_STYLES = [
   'Normal',

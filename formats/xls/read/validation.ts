@@ -1,22 +1,9 @@
 import type { Range } from '../../model/address.js';
-import type { Comparison, Validation } from '../../model/rules.js';
+import type { Validation } from '../../model/rules.js';
+import { COMPARISONS, ERROR_STYLES, VALIDATION_TYPES } from '../codes.js';
 import { beforeNul, bit, bits, Fields } from './fields.js';
 import { formulaText } from './formula.js';
 import type { Links } from './links.js';
-
-/** In the order of their numbers: from 0 in a validation, and from 1 in a conditional format. */
-export const COMPARISONS: readonly Comparison[] = [
-  'between',
-  'notBetween',
-  'equal',
-  'notEqual',
-  'greaterThan',
-  'lessThan',
-  'greaterThanOrEqual',
-  'lessThanOrEqual',
-];
-const TYPES = ['none', 'whole', 'decimal', 'list', 'date', 'time', 'textLength', 'custom'] as const;
-const ERROR_STYLES = ['stop', 'warning', 'information'] as const;
 
 /** The text of a rule's formulas, as seen from the first cell that the rule covers. Empty ones are left out. */
 export function ruleFormulas(formulas: Buffer[], [{ top, left }]: Range[], links: Links): string[] {
@@ -43,7 +30,7 @@ export function readValidation(fields: Fields, links: Links): Validation | undef
   if (ranges.length === 0) return undefined;
   return {
     ranges,
-    type: TYPES[bits(flags, 0, 4)] ?? 'none',
+    type: VALIDATION_TYPES[bits(flags, 0, 4)] ?? 'none',
     operator: COMPARISONS[bits(flags, 20, 4)] ?? 'between',
     // NULs part the items of a list that is written inline.
     formulas: ruleFormulas(tokens, ranges, links).map((formula) => formula.replaceAll('\0', ',')),

@@ -20,9 +20,9 @@ import {
   type Underline,
   VERTICAL_ALIGNMENTS,
 } from '../../model/style.js';
+import { TWIPS_PER_POINT } from '../codes.js';
 import type { Colors } from './colors.js';
 import { bit, bits, type Fields } from './fields.js';
-import { TWIPS_PER_POINT } from './row-settings.js';
 
 // The parts of a style, as XF records and conditional formats store them.
 

@@ -132,6 +132,7 @@ export async function openXlsx(source: ByteSource, context: ReadContext): Promis
     }),
   );
   const sheets = readSheetEntries(root, relationships, names).map((sheet) => new XlsxSheet(sheet, book));
+  if (sheets.length === 0) throw damaged('it lists no sheets');
   const view = child(root, 'bookViews', 'workbookView')?.attributes;
   return {
     format: 'xlsx',
