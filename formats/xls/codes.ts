@@ -58,7 +58,6 @@ export const DxfKeeps = {
   pattern: 16,
   foreground: 17,
   background: 18,
-  numberFormat: 19,
 } as const;
 
 /** What a protected sheet may allow, from bit 2 up (2.5.104, EnhancedProtection), as xlsx names it. */

@@ -26,6 +26,12 @@ function rkOf(value: number): number | undefined {
   return Math.abs(hundredths) < RK_LIMIT && hundredths / 100 === value ? (hundredths << 2) | 3 : undefined;
 }
 
+export const BLANKS_PAST_GRID = 'the formats of empty rows and cells past IV65536, the last cell of xls, are left out';
+
+export function isBlank(value: StoredValue, detail: CellDetail | undefined): boolean {
+  return value === null && detail?.formula === undefined;
+}
+
 /** Writes the records of a sheet's cells (2.1.7.20.6, CELL). */
 export class CellWriter {
   readonly out = new Bytes();
@@ -46,7 +52,11 @@ export class CellWriter {
     let next = 0;
     try {
       for (let i = 0; i < cols.length; i++) {
-        if (this.arrays.length > 0) this.#fillArrays(next, cols[i]);
+        if (cols[i] >= XLS_COLUMNS && isBlank(values[i], details?.[i])) {
+          this.#context.warn('NOT_CARRIED', BLANKS_PAST_GRID);
+          continue;
+        }
+        if (this.arrays.length > 0) this.#fillArrays(next, Math.min(cols[i], XLS_COLUMNS));
         this.#col = cols[i];
         next = cols[i] + 1;
         if (next > XLS_COLUMNS) throw tooMany(XLS_COLUMNS, 'columns');

@@ -1,4 +1,4 @@
-import { invalid, type SheetError } from '../../model/errors.js';
+import { invalid, quoteAll, type SheetError } from '../../model/errors.js';
 import { LAST_BUILTIN_ID } from '../../number/builtin.js';
 import { SKIPPED_FONT } from '../codes.js';
 import { BiffVersion, RECORD_HEADER_SIZE, RecordId, Substream } from '../records.js';
@@ -44,12 +44,14 @@ function recordsOf(bytes: Buffer): Buffer[] {
 
 /** Points a chart's records at this workbook's sheets, fonts and formats. */
 class ChartMover {
+  /** The sheets that its series refer to. */
+  readonly sources = new Set<string>();
   readonly #context: SheetContext;
-  readonly #sheets: readonly (string | undefined)[];
+  readonly #sheets: readonly string[];
   readonly #tab: Tab;
   readonly #fonts = new Map<number, number>();
 
-  constructor(context: SheetContext, sheets: readonly (string | undefined)[], tab: Tab) {
+  constructor(context: SheetContext, sheets: readonly string[], tab: Tab) {
     this.#context = context;
     this.#sheets = sheets;
     this.#tab = tab;
@@ -91,6 +93,7 @@ class ChartMover {
   #link(old: number): number {
     const sheet = this.#sheets[old];
     if (sheet === undefined) throw invalid(`the chart takes data from ${old + 1} or more worksheets; add them all`);
+    this.sources.add(sheet);
     return this.#context.links.sheetLink(sheet, this.#context);
   }
 }
@@ -99,12 +102,7 @@ class ChartMover {
  * Copies a chart substream (2.1.7.20.1). It names its sheets only by their numbers in the workbook it came from,
  * and `sheets` says which each number now stands for.
  */
-export function writeChartsheet(
-  context: SheetContext,
-  chart: Uint8Array,
-  sheets: readonly (string | undefined)[],
-  tab: Tab,
-): void {
+export function writeChartsheet(context: SheetContext, chart: Uint8Array, sheets: readonly string[], tab: Tab): void {
   const mover = new ChartMover(context, sheets, tab);
   let inDrawing = false;
   for (const record of recordsOf(Buffer.from(chart))) {
@@ -118,5 +116,9 @@ export function writeChartsheet(
       mover.move(id, record.subarray(RECORD_HEADER_SIZE));
       context.out.raw(record);
     }
+  }
+  if (sheets.length > 1 && mover.sources.size > 0) {
+    const reason = `a chart does not name its worksheets, so it takes them in order: ${quoteAll(mover.sources)}`;
+    context.warn('CHART_SHEETS_GUESSED', reason);
   }
 }

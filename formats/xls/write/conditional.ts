@@ -64,6 +64,8 @@ function groupRules(context: SheetContext, palette: Palette): Group[] {
   let priority = 0;
   for (const rule of context.layout.conditionalFormats) {
     const isScale = rule.type in SCALE_CODES;
+    if (rule.style?.numberFormat)
+      context.warn('NOT_CARRIED', 'in xls, a conditional format cannot change the number format');
     const pieces = compileRule(context, 'conditional format', rule.ranges, (tokensOf) =>
       isScale ? scaleBytes(rule, tokensOf) : ruleBytes(rule, tokensOf, palette),
     );

@@ -1,9 +1,7 @@
 import { FILL_PATTERNS, type Font, SCRIPTS, type StyleChange, UNDERLINE_CODES } from '../../model/style.js';
 import { DxfHas, DxfKeeps } from '../codes.js';
-import { Bytes, flags } from './bytes.js';
-import { tooMany } from './limits.js';
+import { Bytes } from './bytes.js';
 import { Automatic, type Palette } from './palette.js';
-import { MAX_FORMAT_LENGTH } from './styles.js';
 import { borderWords, weightOf } from './xf.js';
 
 const KEEPS_EVERYTHING = 0x3fffff;
@@ -29,19 +27,13 @@ function writeFontChange(out: Bytes, font: Partial<Font>, palette: Palette): voi
   out.u32(1).u32(0).u32(0x7fffffff).u16(1);
 }
 
-/** What a conditional format changes (2.5.95, DXFN). */
-export function styleChangeBytes({ numberFormat, font, border, fill }: StyleChange, palette: Palette): Uint8Array {
+/** What a conditional format changes (2.5.95, DXFN). A number format here makes LibreOffice and xlrd misread the rule. */
+export function styleChangeBytes({ font, border, fill }: StyleChange, palette: Palette): Uint8Array {
   const blocks = new Bytes();
   let bits = KEEPS_EVERYTHING;
   const changes = (key: keyof typeof DxfKeeps): void => {
     bits &= ~(1 << DxfKeeps[key]);
   };
-  if (numberFormat) {
-    if (numberFormat.length > MAX_FORMAT_LENGTH) throw tooMany(MAX_FORMAT_LENGTH, 'characters in a number format');
-    bits |= 1 << DxfHas.Number;
-    changes('numberFormat');
-    blocks.u16(0).longText(numberFormat).patch(0, blocks.length);
-  }
   if (font) {
     bits |= 1 << DxfHas.Font;
     writeFontChange(blocks, font, palette);
@@ -63,9 +55,5 @@ export function styleChangeBytes({ numberFormat, font, border, fill }: StyleChan
     const colors = palette.indexOf(foreground) | (palette.indexOf(background, Automatic.Background) << 7);
     blocks.words(FILL_PATTERNS.indexOf(pattern) << 10, colors);
   }
-  return new Bytes()
-    .u32(bits)
-    .u16(flags(Boolean(numberFormat)))
-    .raw(blocks.view())
-    .view();
+  return new Bytes().u32(bits).u16(0).raw(blocks.view()).view();
 }

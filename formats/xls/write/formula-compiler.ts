@@ -223,9 +223,13 @@ class Compiler {
       throw beyondXls(`gives ${name} more than the ${MAX_ARGUMENTS - Number(!known)} arguments that xls allows`);
     }
     if (known) this.#builtIn(known, args, demand);
+    // `@` asks for what xls does by default.
+    else if (name === 'SINGLE' && args.length === 1) this.#emit(args[0], ONE_VALUE);
     else {
       this.#name(this.#functionName(given, name), AS_GIVEN);
-      for (const arg of args) this.#emit(arg, argumentDemand('R', demand, 'V'));
+      // These two test a value, as IF does. Any other is given references, and looks them up itself.
+      const tests = name === 'IFERROR' || name === 'IFNA';
+      for (const [i, arg] of args.entries()) this.#emit(arg, argumentDemand(tests && i === 0 ? 'V' : 'R', demand, 'R'));
       this.#token(Ptg.FuncVar, demand, 'V').u8(args.length + 1);
       this.#out.u16(USER_DEFINED_FUNCTION);
     }
@@ -252,7 +256,8 @@ class Compiler {
     this.#isVolatile ||= known.volatile;
     const out = this.#out;
     const own = this.#classFor(known.returns, demand);
-    const emit = (i: number): void => this.#emit(args[i], argumentDemand(parameterKind(known, i), demand, own));
+    const emit = (i: number): void =>
+      this.#emit(args[i], argumentDemand(parameterKind(known, i), demand, known.returns));
     if (name === 'IF' || name === 'CHOOSE') this.#branches(name === 'IF', args.length, emit);
     else for (const i of args.keys()) emit(i);
     if (name === 'SUM' && args.length === 1) this.#attribute(Attr.Sum, 0);

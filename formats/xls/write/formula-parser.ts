@@ -23,6 +23,10 @@ export type Expression =
 
 /** The bytes of a formula's tokens (MS-XLS 2.5.198.104, Rgce). */
 export const MAX_FORMULA_SIZE = 1800;
+/** Characters, as in any Excel. */
+const MAX_TEXT_SIZE = 8192;
+/** What the stack allows, however far `limits.formula_depth` is raised. */
+const MAX_DEPTH = 512;
 
 interface Word {
   type: string;
@@ -180,6 +184,7 @@ class Parser {
   /** Parses up to and with a closing bracket. */
   #nested<T>(parse: () => T): T {
     if (++this.#depth > this.#limits.formula_depth) throw overLimit(this.#limits, 'formula_depth', 'has nesting that');
+    if (this.#depth > MAX_DEPTH) throw beyondXls(`has brackets over ${MAX_DEPTH} deep`);
     const inner = parse();
     this.#expect(')');
     this.#depth--;
@@ -227,6 +232,7 @@ class Parser {
 
 /** `formula` has no `=`. The reason of any error reads on from the formula as its subject. */
 export function parseFormula(formula: string, limits: Limits): Expression {
+  if (formula.length > MAX_TEXT_SIZE) throw tooLong();
   // fx cannot tokenise a folder's path, so the name of a file in quotes is looked for first.
   if (formula.includes("'!") && /^(?:"[^"]*"|'[^'[\\]*'|[^"'])*'[^']*[[\\][^']*'!/.test(formula)) throw otherWorkbook();
   return new Parser(formula, limits).parse();

@@ -35,8 +35,8 @@ function fileMoniker(out: Bytes, fullPath: string): void {
 /** Writes the moniker, and returns the flags that say what kind it is. */
 function writeTarget(out: Bytes, target: string): number {
   const [present, absolute] = [1 << LinkHas.Moniker, 1 << LinkHas.AbsolutePath];
-  // xlsx puts `file:///` before an absolute Windows path. Any other file URL stays one.
-  const path = target.replace(/^file:\/\/\/(?=[a-z]:\\|\\\\)/i, '');
+  // xlsx puts `file:///` before a Windows path. Any other file URL stays one.
+  const path = target.replace(/^file:\/\/\/(?=.*\\)/i, '');
   if (/^[a-z][a-z\d+.-]+:/i.test(path)) {
     out.encoded(URL_MONIKER, 'hex').u32(path.length * 2 + 2);
     out.encoded(`${path}\0`, 'utf16le');

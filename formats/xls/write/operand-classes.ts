@@ -9,6 +9,8 @@ export interface Demand {
   values: boolean;
   /** The class that anything but a reference gets. */
   forced?: 'V' | 'A';
+  /** It was asked of an enclosing function, and passes on through functions that give a reference. */
+  inherited?: boolean;
 }
 
 export const ONE_VALUE: Demand = { values: true, forced: 'V' };
@@ -21,17 +23,19 @@ export function classFor(natural: OperandClass, { values, forced }: Demand, inAr
   return forced ?? (inArray || natural === 'A' ? 'A' : 'V');
 }
 
-/** What a function asks of an argument, given what is asked of the function and the class that it got. */
-export function argumentDemand(kind: ParameterKind, outer: Demand, own: OperandClass): Demand {
+/** What a function asks of an argument, given what is asked of the function and the class that it returns. */
+export function argumentDemand(kind: ParameterKind, outer: Demand, returns: OperandClass): Demand {
   switch (kind) {
-    case 'V':
-      return { values: true, forced: own === 'R' ? undefined : outer.forced };
+    case 'V': {
+      const stops = returns === 'R' && (outer.forced === 'V' || !(outer.values || outer.inherited));
+      return { values: true, forced: stops ? undefined : outer.forced };
+    }
     case 'S':
       return ONE_VALUE;
     case 'A':
       return { values: true, forced: 'A' };
     case 'R':
-      return outer.forced === 'A' ? REFERENCE_OR_ARRAY : AS_GIVEN;
+      return outer.forced === 'A' ? { ...REFERENCE_OR_ARRAY, inherited: true } : AS_GIVEN;
     case 'O':
       return AS_GIVEN;
     case 'B':

@@ -7,7 +7,7 @@ import { DEFAULT_ROW_HEIGHT } from '../../model/units.js';
 import { DEFAULT_XF, TWIPS_PER_POINT } from '../codes.js';
 import { RECORD_HEADER_SIZE, RecordId, XLS_ROWS } from '../records.js';
 import { flags } from './bytes.js';
-import { CellWriter } from './cells.js';
+import { BLANKS_PAST_GRID, CellWriter, isBlank } from './cells.js';
 import type { SheetContext } from './context.js';
 import { clamp, tooMany } from './limits.js';
 import type { Part } from './record-spool.js';
@@ -73,8 +73,9 @@ class RowWriter {
     if (row.index < XLS_ROWS) {
       this.#fillArrays(row.index);
       this.#write(row);
-    } else if (row.cols.length > 0) throw tooMany(XLS_ROWS, 'rows in a sheet');
-    else this.#context.warn('NOT_CARRIED', `the settings of rows past ${XLS_ROWS}, the last of xls, are left out`);
+    } else if (row.values.every((value, i) => isBlank(value, row.details?.[i]))) {
+      this.#context.warn('NOT_CARRIED', BLANKS_PAST_GRID);
+    } else throw tooMany(XLS_ROWS, 'rows in a sheet');
   }
 
   finish(): CellTable {

@@ -15,7 +15,7 @@ const MAX_FONT_NAME = 31;
 /** 2.4.126. */
 const FIRST_CUSTOM_FORMAT = 164;
 const MAX_FORMATS = 218;
-export const MAX_FORMAT_LENGTH = 255;
+const MAX_FORMAT_LENGTH = 255;
 /** A Style record's flag for a built-in style, then the id of Normal with no outline level (2.4.269). */
 const NORMAL_STYLE = [0x8000, 0xff00];
 
@@ -126,7 +126,7 @@ export class StyleRecords {
   }
 
   #format(code: string): number {
-    let id = this.#formats.get(code) ?? builtinFormatId(code || 'General');
+    let id = this.#formats.get(code) ?? builtinFormatId(/^(general)?$/i.test(code) ? 'General' : code);
     if (id === undefined) {
       if (code.length > MAX_FORMAT_LENGTH) throw tooMany(MAX_FORMAT_LENGTH, 'characters in a number format');
       if (this.#formats.size === MAX_FORMATS) throw tooMany(MAX_FORMATS, 'custom number formats');
