@@ -57,6 +57,26 @@ function matchHeaders(block: Block, keys: readonly string[]): (string | undefine
   });
 }
 
+/** Data stays as it is typed, but a total would pass over numbers that the sheet stores as text. */
+function warnOfTextNumbers(
+  item: Block,
+  keys: readonly (string | undefined)[],
+  records: readonly DataRecord[],
+  data: SheetContext,
+): void {
+  const numeric = item.rows.flatMap(({ cells }) =>
+    cells.filter(({ slot, value }) => slot >= 0 && typeof value === 'number'),
+  );
+  for (const key of new Set(numeric.map(({ slot }) => keys[slot] as string))) {
+    const text = records
+      .map((record) => record[key])
+      .find((value) => typeof value === 'string' && /^\s*-?[\d.,]+\s*$/.test(value));
+    if (text === undefined) continue;
+    const reason = `${quote(key)} has numbers stored as text, such as ${quote(String(text))}, which stay text and do not count in totals`;
+    data.book.warn('KEPT_AS_TEXT', reason, { sheet: data.source.name });
+  }
+}
+
 /** The header takes its values, if it has parameters, from the first record, and the footer from the last. */
 async function* commandBatches(
   data: SheetContext,
@@ -80,7 +100,10 @@ async function* commandBatches(
   const expected = item.parameters.filter((_, at) => at < (item.area?.declared ?? 0) && isUsed(item, at));
   let last: DataRecord | undefined;
   for await (const records of recordBatches(data, options, { expected, onKeys })) {
-    if (!last && records.length > 0) yield commandsFor(header, records.slice(0, 1));
+    if (!last && records.length > 0) {
+      warnOfTextNumbers(item, headers.get(item) ?? [], records, data);
+      yield commandsFor(header, records.slice(0, 1));
+    }
     last = records.at(-1) ?? last;
     yield commandsFor(item, records);
   }

@@ -34,6 +34,13 @@ describe('fill', () => {
     );
   });
 
+  it('warns of numbers stored as text where the template has a number', async () => {
+    const messages = [];
+    const options = { infer_types: false, on_warning: ({ message }) => messages.push(message) };
+    assert.equal((await run(PRICE_LIST, 'name,price\n1,2.5\n', options))[1][1], '2.5');
+    assert.match(messages.join('\n'), /^[^\n]*"price" has numbers stored as text, such as "2.5"[^\n]*$/);
+  });
+
   it('names the choices for a missing header, template or sheet', async () => {
     await assert.rejects(run(PRICE_LIST, 'name,cost\na,1\n'), {
       code: 'MISSING_PARAMETER',
