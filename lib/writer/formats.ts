@@ -7,6 +7,7 @@ import type { Carrier } from '../../formats/spool/carrier.js';
 import { BINARY_ROWS, type RowCodec } from '../../formats/spool/row-codec.js';
 import type { Spool } from '../../formats/spool/spool.js';
 import type { SpooledBook } from '../../formats/spool/spooled-book.js';
+import { checkXlsFormula } from '../../formats/xls/write/formula.js';
 import { XlsxEncoder, type XlsxKind } from '../../formats/xlsx/write/encode.js';
 import type { OutputFormatName, WriterOptions } from './options.js';
 
@@ -65,6 +66,7 @@ const FORMATS: Record<OutputFormatName, OutputFormat> = {
     maxRows: 65_536,
     maxColumns: 256,
     printsGridlines: true,
+    checkFormula: checkXlsFormula,
     // A BOF record of 16 bytes for a BIFF8 chart (MS-XLS 2.4.21).
     isChart: (records) => records.toString('hex', 0, 8) === '0908100000062000',
     start: fromRecords(async (book, context) =>

@@ -3,6 +3,8 @@ import { checkLengths, type StoredFormula, storeFormula } from '../../formats/fo
 /** Digits, other than those in a function's name. */
 const NUMBERS = /\d+(?![\d.]*[A-Za-z.]*\()/g;
 const MAX_SHAPES = 2000;
+/** More digits than this make a formula of another size. */
+const MAX_DIGITS = 15;
 
 interface Shape {
   /** The stored formula cut at its numbers; absent where it is stored as typed. */
@@ -19,7 +21,10 @@ export class FormulaCache {
   /** `check` throws for a stored formula that the output format cannot hold. */
   constructor(maxRows: number, check?: (formula: string) => void) {
     this.#check = check;
-    this.#sizeOf = (digits) => (digits[0] === '0' ? '0' : digits.length < 5 || Number(digits) <= maxRows ? '1' : '2');
+    this.#sizeOf = (digits) => {
+      if (digits.length > MAX_DIGITS) return digits;
+      return digits[0] === '0' ? '0' : digits.length < 5 || Number(digits) <= maxRows ? '1' : '2';
+    };
   }
 
   /** `formula` has no `=`. */

@@ -90,7 +90,7 @@ function toColumn(options: TableColumnOptions, index: number, table: string, boo
   for (const format of [options.format, options.header_format]) if (format) Format.checked(format, book);
   return {
     name: header ? textUpTo('a header', header, 255) : `Column${index + 1}`,
-    formula: formula && book.formulas.store(storeFormula(new Formula(formula).text, table).text).text,
+    formula: formula && storeFormula(new Formula(formula).text, table).text,
     totalFunction: total_function && choice('total_function', total_function, TOTALS)[0],
     totalLabel: total_function || !total_string ? undefined : textUpTo('total_string', total_string, 255),
   };
@@ -161,10 +161,14 @@ export function addTable(sheet: SheetBuilder, range: Range, options: TableOption
       header_format,
     ]);
   }
-  const formulas = table.columns.map(({ formula }) => formula && new Formula(formula));
-  const last = formulas.some(Boolean) ? body.bottom : body.top + data.length - 1;
+  const last = table.columns.some(({ formula }) => formula) ? body.bottom : body.top + data.length - 1;
   for (let row = body.top; row <= last; row++) {
-    putRow(row, ({ format }, i) => [data[row - body.top]?.[i] ?? formulas[i], format]);
+    // These are stored already, and a format without tables turns their references into ranges on closing.
+    for (const [i, { formula }] of table.columns.entries()) {
+      const col = range.left + i;
+      if (formula) sheet.putCell(row, col, null, styleFor(sheet, row, col, columns[i].format), { formula });
+    }
+    putRow(row, ({ format }, i) => [data[row - body.top]?.[i], format]);
   }
   const { nextRow } = sheet;
   if (table.totalRow) {
