@@ -69,7 +69,11 @@ export function copyNames(
   const add = (name: DefinedName, sheet: number | undefined): void => {
     if (taken.has(keyOf(name.name, sheet))) return;
     taken.add(keyOf(name.name, sheet));
-    builder.names.push({ ...name, sheet, formula: relocate(name.formula) ?? '#REF!' });
+    const formula = relocate(name.formula);
+    if (formula === undefined) {
+      builder.warn('NOT_CARRIED', `the name ${quote(name.name)} refers to what is left out, so it is now #REF!`);
+    }
+    builder.names.push({ ...name, sheet, formula: formula ?? '#REF!' });
   };
   for (const name of source.names) {
     if (name.sheet !== undefined && positions[name.sheet] !== undefined) add(name, positions[name.sheet]);

@@ -61,7 +61,7 @@ export class XlsxCarrier implements Carrier {
 
   static async open(source: XlsxBook, options: CarrierOptions): Promise<XlsxCarrier> {
     const parts = new KeptParts(source.package, options.spool);
-    await parts.list();
+    await parts.list(source.part);
     const root = await parseTree(parts.original(source.part), source.package.limits, source.part);
     return new XlsxCarrier(source, options, parts, root);
   }
@@ -177,7 +177,7 @@ export class XlsxCarrier implements Carrier {
     }
     // Excel rebuilds the calculation chain, but repairs a file whose chain lists a cell with no formula.
     links.remove(({ kind }) => kind === 'calcChain');
-    links.remove(({ kind, target }) => /^(sharedStrings|styles|sheetMetadata)$/.test(kind) && !parts.get(target));
+    links.remove(({ kind, target }) => /^(sharedStrings|styles|theme|sheetMetadata)$/.test(kind) && !parts.get(target));
 
     const gone = sheets.filter((_, i) => names[i] === undefined);
     links.remove(({ id }) => gone.some(({ relId }) => relId === id));

@@ -6,7 +6,7 @@ import { deflateAll } from '../../zip/writer.js';
 import { kindOf, type Package, partOfKind } from '../package.js';
 import { type Part, Parts, partKey } from '../write/parts.js';
 import { documentXml } from './elements.js';
-import { isStrict, transitional, transitionalChunks } from './strict.js';
+import { mentionsStrict, transitional, transitionalChunks } from './strict.js';
 
 const CONTENT_TYPES = '[Content_Types].xml';
 /** The entries that are written anew from what is known of the parts. */
@@ -30,9 +30,11 @@ export class KeptParts extends Parts {
     this.#spool = spool;
   }
 
-  /** Learns the parts' names, types and relationships. */
-  async list(): Promise<void> {
+  /** Learns the parts' names, types and relationships. `main` is the workbook part. */
+  async list(main: string): Promise<void> {
     const source = this.#source;
+    // An encrypted strict workbook has transitional relationships, so they do not tell.
+    this.#strict = mentionsStrict(await source.archive.readAll(source.require(main)));
     const types = await source.optionalTree(CONTENT_TYPES);
     const typesBy = (element: string, key: string): Map<string, string | undefined> =>
       new Map(
@@ -46,7 +48,6 @@ export class KeptParts extends Parts {
     for (const name of names) this.set(name, overrides.get(partKey(name)) ?? defaults.get(extensionOf(name)), []);
     for (const name of ['', ...names]) {
       const links = await source.relationships(name);
-      this.#strict ||= links.some(({ type }) => isStrict(type));
       const respelled = links.map((link) => ({
         ...link,
         type: transitional(link.type),

@@ -1,10 +1,19 @@
-// The writer spells transitional Office Open XML, and a package cannot mix that with strict. Whatever is strict is
-// valid as transitional once its namespaces are swapped (ECMA-376 Part 4, 9.1).
+// The writer spells transitional Office Open XML, and a package cannot mix that with strict. The two differ in their
+// namespaces, and in how drawings spell percentages.
 
 const STRICT_URI = /http:\/\/purl\.oclc\.org\/ooxml\/(\w+)\/([\w/]+)/g;
 
-export function isStrict(uri: string): boolean {
-  return uri.startsWith('http://purl.oclc.org/ooxml/');
+export function mentionsStrict(text: string | Buffer): boolean {
+  return text.includes('http://purl.oclc.org/ooxml/');
+}
+
+/** Drawings count in thousandths of a percent, and charts in whole ones. Excel always gives them these prefixes. */
+function withoutPercentSigns(xml: string): string {
+  return xml
+    .replace(/<a:[^<>]*%[^<>]*>/g, (tag) =>
+      tag.replace(/="(-?[\d.]+)%"/g, (_, share) => `="${Math.round(share * 1000)}"`),
+    )
+    .replace(/(<c:\w+ val="-?\d+)%"/g, '$1"');
 }
 
 export function transitional(text: string): string {
@@ -20,7 +29,7 @@ export async function* transitionalChunks(chunks: AsyncIterable<Buffer>): AsyncG
     const text = chunk.toString('latin1');
     // No URI spans the end of a tag.
     const end = text.lastIndexOf('>') + 1;
-    if (end > 0) yield Buffer.from(transitional(rest + text.slice(0, end)), 'latin1');
+    if (end > 0) yield Buffer.from(withoutPercentSigns(transitional(rest + text.slice(0, end))), 'latin1');
     rest = end > 0 ? text.slice(end) : rest + text;
   }
   yield Buffer.from(rest, 'latin1');

@@ -75,6 +75,7 @@ export async function finishWorkbook(
 ): Promise<void> {
   declareNamespaces(root);
   root.attributes.conformance = undefined;
+  delete child(root, 'workbookPr')?.attributes.dateCompatibility;
   const sheets = ensure(root, 'sheets', WORKBOOK_ORDER).children;
   let lastId = highest(sheets, 'sheetId');
   for (const [index, sheet] of (book.sheets as readonly SheetSource[]).entries()) {

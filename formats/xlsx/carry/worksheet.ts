@@ -4,7 +4,6 @@ import type { SpooledSheet } from '../../spool/spooled-book.js';
 import { child, childrenNamed, descendants, flag, prefixedAttribute, type XmlElement } from '../../xml/tree.js';
 import { readTable } from '../read/tables.js';
 import { DRAWING_NAMESPACES } from '../write/drawing.js';
-import { element, escapeText } from '../write/markup.js';
 import { spreadsheetType } from '../write/parts.js';
 import { conditionalFormatXml, validationXml } from '../write/rules.js';
 import { sheetSettings } from '../write/sheet-settings.js';
@@ -88,7 +87,13 @@ async function addImages(kept: KeptWorksheet, layout: SheetLayout, parts: KeptPa
   });
 }
 
-/** Gives a table part its final range and column names. True if they differ. */
+/** A cell's text as a table part repeats it. Excel matches control characters only in this spelling. */
+function cellText(text: string): string {
+  const spell = (char: string): string => `_x${char.charCodeAt(0).toString(16).padStart(4, '0')}_`;
+  return text.replace(/_(?=x[\da-f]{4}_)|[\p{Cc}\p{Surrogate}\ufffe\uffff]/giu, spell);
+}
+
+/** Gives a table part its final range, column names and labels. True if they differ. */
 function updateTable(root: XmlElement, tables: readonly Table[]): boolean {
   const before = readTable(root);
   const table = tables.find(({ name }) => name === before?.name);
@@ -100,12 +105,10 @@ function updateTable(root: XmlElement, tables: readonly Table[]): boolean {
   const filter = child(root, 'autoFilter');
   if (filter) filter.attributes.ref = filterRef(table);
   for (const [i, column] of childrenNamed(child(root, 'tableColumns'), 'tableColumn').entries()) {
-    const { name } = table.columns[i];
-    if (name === before.columns[i].name) continue;
-    // Excel matches a line break in a header only with this spelling.
-    const escaped = escapeText(name).replace(/[\n\t]|&#13;/g, (char) => `_x000${{ '\n': 'a', '\t': 9 }[char] ?? 'd'}_`);
-    column.attributes.name = parseMarkup(element('name', {}, escaped)).text;
-    changed = true;
+    const [old, { name, totalLabel }] = [before.columns[i], table.columns[i]];
+    if (name !== old.name) column.attributes.name = cellText(name);
+    if (totalLabel !== old.totalLabel) column.attributes.totalsRowLabel = totalLabel && cellText(totalLabel);
+    changed ||= name !== old.name || totalLabel !== old.totalLabel;
   }
   return changed;
 }

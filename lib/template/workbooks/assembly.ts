@@ -1,4 +1,5 @@
 import { relocator } from '../../../formats/formula/relocate.js';
+import { once } from '../../../formats/model/once.js';
 import type { Row } from '../../../formats/model/row.js';
 import type { SheetSource, WorkbookSource } from '../../../formats/model/source.js';
 import type { Amendments, Carrier } from '../../../formats/spool/carrier.js';
@@ -55,7 +56,7 @@ export class Assembly {
       await carrier.load(names, book.warn);
       const moves = source.sheets.some(({ name }, i) => name !== names[i]);
       this.#amend = async (changes) => {
-        if (changes || moves) await carrier.amend(afterMoving(relocate, changes));
+        if (changes || moves) await carrier.amend(afterMoving(relocate, changes, book));
       };
     }
 
@@ -122,13 +123,21 @@ export class Assembly {
 }
 
 /** The carrier's formulas are still in the template's own terms, so they are relocated before they are changed. */
-function afterMoving(relocate: Translation['relocate'], changes: Amendments | undefined): Amendments {
+function afterMoving(
+  relocate: Translation['relocate'],
+  changes: Amendments | undefined,
+  book: BookBuilder,
+): Amendments {
+  const broken = once(() => {
+    book.warn('NOT_CARRIED', 'references to sheets that are left out are now #REF! in charts, rules, links and names');
+    return '#REF!';
+  });
   const { rewrite, grown = (range) => range, isStale = () => false }: Partial<Amendments> = changes ?? {};
   return {
     grown,
     isStale,
     rewrite(formula: string, sheet?: string): string {
-      const moved = relocate(formula) ?? '#REF!';
+      const moved = relocate(formula) ?? broken();
       return rewrite?.(moved, sheet) ?? moved;
     },
   };

@@ -1,16 +1,17 @@
-import { rangesIn } from '../../../formats/formula/layout-names.js';
 import { isReference, joinFormula, type Reference, splitFormula } from '../../../formats/formula/references.js';
 import { namesIn, renameColumns } from '../../../formats/formula/relocate.js';
-import { contains, type Position, type Range } from '../../../formats/model/address.js';
-import type { BookBuilder } from '../../writer/book-builder.js';
+import { contains, type Position, type Range, spanning } from '../../../formats/model/address.js';
+import { MAX_COLUMNS, MAX_ROWS } from '../../../formats/model/limits.js';
+import type { DefinedName } from '../../../formats/model/source.js';
 import type { GrowingTable } from './growing-table.js';
 import type { TemplateSheet } from './template-sheet.js';
 
 /** The functions that read cells which their arguments do not name. */
-const OPAQUE = new Set(['indirect', 'offset']);
+const OPAQUE = ['indirect', 'offset'];
 
-function rangeOf(reference: Reference): Range {
-  return rangesIn(joinFormula([reference]))[0];
+function rangeOf({ from, to = from }: Reference): Range {
+  const { row = MAX_ROWS - 1, col = MAX_COLUMNS - 1 } = to;
+  return spanning({ row: from.row ?? 0, col: from.col ?? 0 }, { row, col });
 }
 
 /** Moves a reference as Excel would on inserting the table's new rows. `lone` lets a single cell become a range. */
@@ -30,15 +31,22 @@ function follow(reference: Reference, table: GrowingTable, lone: boolean): Refer
 
 /** What the user's writes mean for the templates' formulas: which must be respelled, and whose results are stale. */
 export class Consequences {
-  readonly #book: BookBuilder;
-  /** By name in lower case. */
+  // All are keyed by names in lower case.
   readonly #sheets: Map<string, TemplateSheet>;
+  /** What a defined name stands for, in any scope. */
+  readonly #definitions = new Map<string, DefinedName[]>();
+  /** The names and functions whose use makes a formula stale in any case. */
+  readonly #unknowns = new Set(OPAQUE);
   readonly #columns = new Map<string, Map<string, string>>();
   readonly #grown: boolean;
 
   /** The sheets must be closed, and their tables' columns named after their final headers. */
-  constructor(book: BookBuilder, sheets: readonly TemplateSheet[]) {
-    this.#book = book;
+  constructor(sheets: readonly TemplateSheet[], inherited: readonly DefinedName[], added: readonly DefinedName[]) {
+    for (const { name } of added) this.#unknowns.add(name.toLowerCase());
+    for (const item of inherited) {
+      const key = item.name.toLowerCase();
+      this.#definitions.set(key, [...(this.#definitions.get(key) ?? []), item]);
+    }
     this.#sheets = new Map(sheets.map((sheet) => [sheet.builder.name.toLowerCase(), sheet]));
     this.#grown = sheets.some(({ tables }) => tables.some(({ growth }) => growth > 0));
     for (const { builder, tables } of sheets) {
@@ -95,10 +103,12 @@ export class Consequences {
     }
     return namesIn(formula).some((name) => {
       if (seen.has(name)) return false;
-      const defined = this.#book.names.filter((item) => item.name.toLowerCase() === name);
+      const defined = this.#definitions.get(name) ?? [];
       if (defined.length > 0) seen.add(name);
       return (
-        OPAQUE.has(name) || this.#tableChanged(name) || defined.some((item) => this.isStale(item.formula, sheet, seen))
+        this.#unknowns.has(name) ||
+        this.#tableChanged(name) ||
+        defined.some((item) => this.isStale(item.formula, sheet, seen))
       );
     });
   }

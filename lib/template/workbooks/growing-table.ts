@@ -85,12 +85,31 @@ export class GrowingTable {
     }
   }
 
-  /** Gives the sheet's layout the final range, short of anything that a table may not overlap. */
+  /** Gives the sheet's layout the table as it finally stands. */
   settle(): void {
-    if (this.growth === 0) return;
+    const { layout } = this.#sheet;
+    const { name, range, columns } = this.table;
+    const totalRow = this.growth > 0 ? this.#fit() : this.table.totalRow;
+    const labelled = columns.map((column, i) => {
+      const { value, detail } = this.totals.get(range.left + i) ?? {};
+      const label = typeof value === 'string' && !detail?.formula ? value : undefined;
+      return totalRow && column.totalLabel !== undefined ? { ...column, totalLabel: label } : column;
+    });
+    const final = { name, range: { ...range, bottom: this.bottom + Number(totalRow) }, totalRow, columns: labelled };
+    layout.tables = layout.tables.map((table) => (table.name === name ? { ...table, ...final } : table));
+  }
+
+  /** A range that covered the data rows, extended over the new ones. */
+  extended(range: Range): Range {
+    const { body } = this;
+    const covers = range.top <= body.top && range.bottom >= body.bottom && range.bottom <= this.table.range.bottom;
+    return covers && intersection(range, body) ? { ...range, bottom: range.bottom + this.growth } : range;
+  }
+
+  /** Gives up the rows from the first thing on that a table may not overlap. True if a totals row fits below. */
+  #fit(): boolean {
     const { layout, book } = this.#sheet;
     const { name, range } = this.table;
-    const index = layout.tables.findIndex((table) => table.name === name);
     const gained = { ...range, top: range.bottom + 1, bottom: range.bottom + this.growth };
     let limit = Math.min(book.maxRows, this.#ceiling);
     for (const others of [layout.merges, layout.tables.map((table) => table.range), [layout.autofilter]]) {
@@ -103,15 +122,7 @@ export class GrowingTable {
       this.totals.clear();
     }
     this.bottom = Math.max(this.body.bottom, Math.min(this.bottom, limit - 1));
-    const final = { ...range, bottom: this.bottom + Number(totalRow) };
-    layout.tables[index] = { ...layout.tables[index], range: final, totalRow };
-  }
-
-  /** A range that covered the data rows, extended over the new ones. */
-  extended(range: Range): Range {
-    const { body } = this;
-    const covers = range.top <= body.top && range.bottom >= body.bottom && range.bottom <= this.table.range.bottom;
-    return covers && intersection(range, body) ? { ...range, bottom: range.bottom + this.growth } : range;
+    return totalRow;
   }
 
   #takes(row: number): boolean {

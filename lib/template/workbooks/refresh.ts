@@ -73,9 +73,10 @@ export async function refresh(
   names: readonly DefinedName[],
 ): Promise<Amendments | undefined> {
   for (const sheet of sheets) sheet.close();
-  if (!sheets.some(({ changed }) => changed.any)) return undefined;
+  const added = book.names.slice(names.length);
+  if (added.length === 0 && !sheets.some(({ changed }) => changed.any)) return undefined;
   for (const { builder } of sheets) await settleTables(builder);
-  const effects = new Consequences(book, sheets);
+  const effects = new Consequences(sheets, names, added);
   if (effects.rewrites) {
     for (const name of names) name.formula = effects.rewrite(name.formula);
     for (const sheet of sheets) {

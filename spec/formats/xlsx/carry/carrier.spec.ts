@@ -173,9 +173,11 @@ describe("carrying an xlsx template's parts", () => {
         )
         .replace(/(purl.oclc[^"]*)extended-properties/, '$1extendedProperties');
     }
+    change('xl/theme/theme1.xml', /(pos|tint val)="(\d+)000"/g, '$1="$2%"');
     const [out, original] = [await copy(), await unpack(DASHBOARD)];
     assert.doesNotMatch(Object.values(out).join(), /purl.oclc/);
-    for (const name of ['xl/charts/chart1.xml', 'docProps/app.xml']) assert.equal(out[name], original[name]);
+    for (const name of ['xl/charts/chart1.xml', 'xl/theme/theme1.xml', 'docProps/app.xml'])
+      assert.equal(out[name], original[name]);
   });
 
   it('writes into a sheet whose elements have a prefix, and whose rows hold a comment', async () => {

@@ -53,6 +53,14 @@ describe('workbookFromTemplates', () => {
       assert.deepEqual([named.cells.B3.value, named.cells.B4.value], [80, null]);
     });
 
+    it('removes the results that depend on a redefined name', async () => {
+      const { cells, names } = await readBack(
+        await make([DASHBOARD], (book) => book.define_name('Rate', 1)),
+        'Summary',
+      );
+      assert.deepEqual([cells.B3.value, cells.B4.value, names.Rate], [80, null, '1']);
+    });
+
     it('follows a long chain of formulas that runs up the sheet', async () => {
       const file = await template((sheet) => {
         for (let row = 1; row < 20; row++) sheet.append([formula(`A${row + 1}+1`, 20 - row)]);
@@ -115,7 +123,7 @@ describe('workbookFromTemplates', () => {
       );
       assert.deepEqual([cells.B4.formula, cells.B6.formula], [undefined, 'SUBTOTAL(109,Costs[Cost])']);
       assert.deepEqual([layout.tables[0].range.bottom, layout.tables[0].totalRow], [5, true]);
-      assert.match((await unpack(out))['xl/tables/table1.xml'], /<autoFilter ref="A1:B5"/);
+      assert.match((await unpack(out))['xl/tables/table1.xml'], /<autoFilter ref="A1:B5".*totalsRowLabel="All"/);
       assert.equal((await readBack(out, 'Other')).cells.A1.formula, 'S!B6*2');
     });
 
@@ -179,7 +187,7 @@ describe('workbookFromTemplates', () => {
       assert.deepEqual(sheets, ['Summary']);
       assert.deepEqual([cells.B3.formula, cells.B3.value, cells.B4.formula], [undefined, 80, 'B3*(1+Rate)']);
       assert.equal(names.Amounts, '#REF!');
-      assert.match(warnings.join(), /replaced by their results/);
+      assert.match(warnings.join(), /replaced by their results.*"Amounts" refers.*#REF! in charts/);
       const parts = await unpack(out);
       assert.ok(parts['xl/charts/chart1.xml']);
       assert.doesNotMatch(Object.entries(parts).join(), /Data!|table1|chart2|sheet2/);
@@ -189,6 +197,19 @@ describe('workbookFromTemplates', () => {
       const out = await make([DASHBOARD, DASHBOARD], undefined, { sheets: [1, 4] });
       assert.deepEqual((await readBack(out, 'Data')).sheets, ['Data', 'Data(1)']);
       await assert.rejects(make([DASHBOARD], undefined, { sheets: ['x'] }), /"Summary", "Data", "Shares"/);
+    });
+
+    it('calculate fills in missing results, and still keeps the parts', async () => {
+      const stale = await make([DASHBOARD], (book) => book.sheets(0).write('B5', 21), {}, 'stale.xlsx');
+      const out = await make([stale], undefined, { calculate: true });
+      assert.equal((await readBack(out, 'Summary')).cells.B6.value, 3);
+      assert.ok((await unpack(out))['xl/charts/chart1.xml']);
+    });
+
+    it('password opens an encrypted template', async () => {
+      const file = new URL('../../../../fixtures/reader/standard.xlsx', import.meta.url);
+      await assert.rejects(make([file]), { code: 'PASSWORD_REQUIRED' });
+      assert.ok((await unpack(await make([file], undefined, { password: 'sésame' })))['xl/theme/theme1.xml']);
     });
 
     it('reports progress', async () => {
