@@ -6,6 +6,14 @@ const HOT_LENGTH = 128;
 /** The directory knows the page of every 2^8th string. */
 const DIRECTORY_SHIFT = 8;
 
+/** Returns where the copy ends. A loop beats the call into Node for all but long strings. */
+function copyBytes(source: Buffer, start: number, end: number, target: Buffer, from: number): number {
+  if (end - start > 64) return from + source.copy(target, from, start, end);
+  let at = from;
+  for (let i = start; i < end; i++) target[at++] = source[i];
+  return at;
+}
+
 /** Some strings as UTF-8 from the front of a buffer, with the end of each as a 32-bit offset from the back. */
 class PageData {
   readonly bytes: Buffer;
@@ -57,6 +65,7 @@ export class StringTable {
   #pageBytes = 0;
   #spare: PageData | undefined;
   #scratch: PageData | undefined;
+  #sorted = new Int32Array(0);
   #open = new PageData(0);
   #openUsed = 0;
   #openCount = 0;
@@ -94,11 +103,7 @@ export class StringTable {
   /** Adds a string that is already UTF-8. */
   pushBytes(bytes: Buffer, start: number, end: number): void {
     this.#reserve(end - start);
-    const open = this.#open.bytes;
-    let at = this.#openUsed;
-    if (end - start > 64) at += bytes.copy(open, at, start, end);
-    else for (let i = start; i < end; i++) open[at++] = bytes[i];
-    this.#commit(at);
+    this.#commit(copyBytes(bytes, start, end, this.#open.bytes, this.#openUsed));
   }
 
   /** The string, if it has been added and can be had without reading the disk. */
@@ -117,52 +122,41 @@ export class StringTable {
     const text = this.peek(index);
     if (text !== undefined) return text;
     const page = this.#pages[this.#pageOf(index)];
-    page.data = this.#load(page, this.#allocate(page.size));
-    const loaded = page.data.string(index - page.first);
-    this.#admit(page);
-    return loaded;
+    return this.#inMemory(page).string(index - page.first);
   }
 
-  /** Visits many strings in page order, reading each page at most once. `visit` gets the position in `indexes`. */
-  getMany(indexes: Int32Array, visit: (position: number, text: string) => void): void {
-    // The lookups of each page, as linked lists.
-    const heads = new Int32Array(this.#pages.length).fill(-1);
-    const next = new Int32Array(indexes.length);
-    const numbers: number[] = [];
-    for (let i = 0; i < indexes.length; i++) {
-      const number = this.#pageOf(indexes[i]);
-      if (heads[number] < 0) numbers.push(number);
-      next[i] = heads[number];
-      heads[number] = i;
-    }
-    // A sweep over more pages than fit would only push out the pages that are in use.
-    const sweeping = numbers.length > this.#resident.length / 4;
-    for (const number of numbers.sort((a, b) => a - b)) {
-      const page = this.#pages[number];
-      const passing = sweeping && page.data === undefined && page.size === PAGE_BYTES;
-      if (passing && next[heads[number]] < 0) {
-        visit(heads[number], this.#readOne(page, indexes[heads[number]]));
-        continue;
-      }
-      const data = passing ? this.#load(page, this.#scratchPage()) : undefined;
-      for (let i = heads[number]; i >= 0; i = next[i]) {
-        const index = indexes[i];
-        visit(i, data ? this.#remember(index, data.string(index - page.first)) : this.get(index));
-      }
-    }
+  /** Many strings, for at most one read of each page. */
+  getMany(indexes: Int32Array): string[] {
+    const texts = new Array<string>(indexes.length);
+    this.#sweep(indexes, (position, data, nth) => {
+      texts[position] = this.#remember(indexes[position], data.string(nth));
+    });
+    return texts;
   }
 
-  /** How many pages on disk hold these strings. */
-  pagesToRead(indexes: Int32Array): number {
+  /** Like `getMany`, but leaves the strings as UTF-8 in `target`. `bounds` gets each one's start, or -1 if it does not fit, and end. */
+  copyMany(indexes: Int32Array, target: Buffer, bounds: Int32Array): void {
+    let used = 0;
+    this.#sweep(indexes, (position, data, nth) => {
+      const start = data.start(nth);
+      const end = data.end(nth);
+      const fits = used + end - start <= target.length;
+      bounds[2 * position] = fits ? used : -1;
+      if (fits) used = copyBytes(data.bytes, start, end, target, used);
+      bounds[2 * position + 1] = used;
+    });
+  }
+
+  /** What `getMany` would spend on the disk, counting 1 for a lone string and 3 for a whole page. */
+  readingCost(indexes: Int32Array): number {
     if (this.spilledPages === 0) return 0;
-    const counted = new Uint8Array(this.#pages.length);
-    let count = 0;
+    const lookups = new Uint8Array(this.#pages.length);
+    let cost = 0;
     for (let i = 0; i < indexes.length; i++) {
       const number = this.#pageOf(indexes[i]);
-      if (counted[number] === 0 && this.#pages[number].data === undefined) count++;
-      counted[number] = 1;
+      if (lookups[number] < 2 && this.#pages[number].data === undefined) cost += ++lookups[number];
     }
-    return count;
+    return cost;
   }
 
   close(): void {
@@ -218,25 +212,59 @@ export class StringTable {
     return spare?.bytes.length === size ? spare : new PageData(size);
   }
 
-  #scratchPage(): PageData {
+  /** Visits strings in page order. `visit` gets the position in `indexes`, and where the string is for now. */
+  #sweep(indexes: Int32Array, visit: (position: number, data: PageData, nth: number) => void): void {
+    // A counting sort by page, into pairs of position and index, so that the visits read memory in order.
+    const ends = new Int32Array(this.#pages.length);
+    for (let i = 0; i < indexes.length; i++) ends[this.#pageOf(indexes[i])] += 2;
+    let [total, pagesUsed] = [0, 0];
+    for (let number = 0; number < ends.length; number++) {
+      const size = ends[number];
+      ends[number] = total;
+      total += size;
+      if (size > 0) pagesUsed++;
+    }
+    if (this.#sorted.length < total) this.#sorted = new Int32Array(2 ** Math.ceil(Math.log2(total)));
+    const sorted = this.#sorted;
+    for (let i = 0; i < indexes.length; i++) {
+      const number = this.#pageOf(indexes[i]);
+      sorted[ends[number]++] = i;
+      sorted[ends[number]++] = indexes[i];
+    }
+    // Keeping more pages than fit would only push out the pages that are in use.
+    const keeping = pagesUsed <= this.#resident.length / 4;
+    for (let number = 0, at = 0; at < total; number++) {
+      const end = ends[number];
+      if (end === at) continue;
+      const page = this.#pages[number];
+      const only = end - at === 2 ? sorted[at + 1] - page.first : undefined;
+      const data = keeping || page.data || page.size > PAGE_BYTES ? this.#inMemory(page) : this.#glance(page, only);
+      for (; at < end; at += 2) visit(sorted[at], data, sorted[at + 1] - page.first);
+    }
+  }
+
+  #inMemory(page: Page): PageData {
+    page.recentlyUsed = true;
+    if (page.data) return page.data;
+    const data = this.#allocate(page.size);
+    this.#file.readInto(data.bytes, 0, page.size, page.position);
+    page.data = data;
+    this.#admit(page);
+    return data;
+  }
+
+  /** Reads a page without keeping it. For `only` one string, its offsets and its bytes cost less than the whole. */
+  #glance({ position }: Page, only: number | undefined): PageData {
     this.#scratch ??= new PageData(PAGE_BYTES);
-    return this.#scratch;
-  }
-
-  /** Reads a string's two offsets and then its bytes, which costs less than its whole page. */
-  #readOne({ first, size, position }: Page, index: number): string {
-    const scratch = this.#scratchPage();
-    const nth = index - first;
-    const offsets = size - 4 * (nth + 1);
-    this.#file.readInto(scratch.bytes, offsets, Math.min(8, size - offsets), position + offsets);
-    const start = scratch.start(nth);
-    this.#file.readInto(scratch.bytes, start, scratch.end(nth) - start, position + start);
-    return this.#remember(index, scratch.string(nth));
-  }
-
-  #load(page: Page, into: PageData): PageData {
-    this.#file.readInto(into.bytes, 0, page.size, page.position);
-    return into;
+    const scratch = this.#scratch;
+    const read = (start: number, end: number): number =>
+      this.#file.readInto(scratch.bytes, start, end - start, position + start);
+    if (only === undefined) read(0, PAGE_BYTES);
+    else {
+      read(PAGE_BYTES - 4 * (only + 1), PAGE_BYTES - 4 * Math.max(0, only - 1));
+      read(scratch.start(only), scratch.end(only));
+    }
+    return scratch;
   }
 
   /** Counts a page against the budget, and evicts pages by the clock rule until the rest fit. */

@@ -46,7 +46,14 @@ function respelled(pattern: string): string {
 }
 
 function numberDisplay(pattern: string, options: Partial<FormatOptions>): ShowNumber {
-  const showAs = (code: string, value: number): string => format(code, value, options);
+  const showAs = (code: string, value: number): string => {
+    try {
+      return format(code, value, options);
+    } catch {
+      // numfmt throws for a day that the Hijri calendar lacks, whatever its options say.
+      return '######';
+    }
+  };
   if (!isTemporal(formatKind(pattern))) {
     const show = (value: number): string => showAs(pattern, value);
     return quickNumber(pattern, show) ?? show;

@@ -34,7 +34,7 @@ const LITERAL = /"[^"]*"|[\\_*].|\[[^\]<>=]*\]|[-+()$€£¥ ]/gs;
 /** A section whose literals have each become `~`. */
 const FIXED_POINT = /^~*(?:#+(?:,#+)*)?0(?:\.(0{1,9}))?~*(%?)~*$/;
 const SAMPLE = 7_654_321;
-const SAMPLE_SHOWN = /^(?<before>\D*)7(?<separator>\D?)654\k<separator>321(?:(?<point>\D)0+)?(?<after>\D*)$/;
+const SAMPLE_SHOWN = /^(?<before>\D*)7(?<separator>\D?)654\k<separator>321(?:(?<point>\D)(?<places>0+))?(?<after>\D*)$/;
 const THREE_DIGITS = Array.from({ length: 1000 }, (_, number) => String(number).padStart(3, '0'));
 
 function grouped(whole: number, separator: string): string {
@@ -50,7 +50,7 @@ function quickSection(section: string, sign: 1 | -1, show: ShowNumber): ShowNumb
   const [, zeros = '', percent] = shape;
   const factor = percent ? 100 : 1;
   const sample = SAMPLE_SHOWN.exec(show((sign * SAMPLE) / factor))?.groups;
-  if (!sample || (sample.point === undefined) !== (zeros === '')) return show;
+  if (!sample || (sample.places ?? '') !== zeros) return show;
   const { before, separator, point = '', after } = sample;
   const unit = 10 ** zeros.length;
   const scale = sign * factor * unit;

@@ -11,4 +11,5 @@ function peakKibibytes() {
 
 const [module, name, argument] = process.argv.slice(2);
 const result = await (await import(`./${module}.mjs`))[name](JSON.parse(argument));
-console.log(JSON.stringify({ ...result, kibibytes: peakKibibytes() }));
+const { user, system } = process.cpuUsage();
+console.log(JSON.stringify({ ...result, cpuSeconds: (user + system) / 1e6, kibibytes: peakKibibytes() }));

@@ -6,6 +6,7 @@ import { type Row, RowBuilder, type RowProps } from '../../model/row.js';
 import type { ReadOptions } from '../../model/source.js';
 import { FormulaReader } from './formulas.js';
 import type { SharedStrings } from './shared-strings.js';
+import { StringPrefetch } from './string-prefetch.js';
 import type { RunFonts } from './text.js';
 import { WAITING, WaitingCells } from './waiting-cells.js';
 
@@ -30,8 +31,7 @@ export class RowCollector {
   /** The index of a row that states none. */
   nextRow = 0;
   #rows: Row[] = [];
-  /** How many cells have been finished since rows were last taken. */
-  #cells = 0;
+  readonly #prefetch: StringPrefetch | undefined;
   readonly #waiting = new WaitingCells();
   /** How many of the waiting cells belong to finished rows. */
   #settled = 0;
@@ -40,11 +40,17 @@ export class RowCollector {
   constructor(context: RowContext, options: ReadOptions) {
     this.context = context;
     this.options = options;
+    this.#prefetch = context.strings && new StringPrefetch(context.strings);
+  }
+
+  /** The sheet's chunks, which must pass through here for scattered strings to be fetched ahead of them. */
+  prefetching(chunks: AsyncIterable<Buffer>): AsyncIterable<Buffer> {
+    return this.#prefetch?.ahead(chunks) ?? chunks;
   }
 
   addShared(row: number, col: number, index: number, style: number, detail: CellDetail | undefined): void {
     const { strings } = this.context;
-    const text = this.options.shapeOnly ? '?' : strings?.table.peek(index);
+    const text = this.options.shapeOnly ? '?' : (this.#prefetch?.take(index) ?? strings?.table.peek(index));
     if (text === undefined) this.#waiting.add(row, col, index);
     const runs = text !== undefined && this.options.richText ? strings?.runs(index) : undefined;
     this.builder.add(col, text ?? WAITING, style, runs ? { ...detail, runs } : detail);
@@ -61,15 +67,16 @@ export class RowCollector {
   /** Forgets the cells of the unfinished row, which sax will read again. */
   rollBack(): void {
     this.builder.reset();
+    this.#prefetch?.rollBack();
     this.#waiting.truncate(this.#settled);
   }
 
   finishRow(index: number, props: RowProps | undefined): void {
     if (!(index >= 0 && index < MAX_ROWS)) throw damaged(`row ${index + 1} is outside the sheet`);
     this.nextRow = index + 1;
+    this.#prefetch?.finishRow();
     this.#settled = this.#waiting.count;
     if (this.builder.count === 0 && props === undefined) return;
-    this.#cells += this.builder.count;
     const row = this.builder.finish(index, props);
     const rows = this.#rows;
     if (rows.length === 0 || index > rows[rows.length - 1].index) rows.push(row);
@@ -80,13 +87,13 @@ export class RowCollector {
   async take(last: boolean): Promise<Row[]> {
     if (this.#settled > 0) {
       const { strings } = this.context;
-      if (!(await this.#waiting.prepare(strings, last ? Infinity : this.#cells))) return [];
+      const indexes = await this.#waiting.load(strings);
+      this.#prefetch?.consider(indexes);
       this.#waiting.fill(this.#rows, strings as SharedStrings, this.options.richText === true);
       this.#settled = 0;
     }
     const rows = this.#rows;
     this.#rows = last ? [] : rows.splice(-1);
-    this.#cells = 0;
     return rows;
   }
 

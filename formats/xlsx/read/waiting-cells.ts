@@ -6,16 +6,6 @@ import type { SharedStrings } from './shared-strings.js';
 /** What a waiting cell holds meanwhile. No file can store it. */
 export const WAITING = Number.NaN;
 
-/** When strings are scattered over the disk, lookups wait until this many share each page read. */
-const LOOKUPS_PER_PAGE = 48;
-/** So few pages are simply read. */
-const FEW_PAGES = 64;
-/** Waiting holds whole rows back, so it pays only if at least this share of their cells wait. */
-const LEAST_SHARE = 1 / 8;
-/** The most to hold back, in cells and in bytes of their likely text. */
-const MOST_HELD = 1 << 17;
-const MOST_HELD_BYTES = 1 << 22;
-
 function doubled(array: Int32Array): Int32Array {
   const grown = new Int32Array(array.length * 2);
   grown.set(array);
@@ -28,8 +18,6 @@ export class WaitingCells {
   #cols: Int32Array = new Int32Array(16);
   #indexes: Int32Array = new Int32Array(16);
   #count = 0;
-  #waitFor = 0;
-  #mostHeld = 0;
 
   get count(): number {
     return this.#count;
@@ -52,12 +40,8 @@ export class WaitingCells {
     this.#count = count;
   }
 
-  /**
-   * Parses the strings that the cells ask for. False if it is better to gather more lookups before reading
-   * them. `held` counts all the cells of the rows that are held back, and is Infinity at the end.
-   */
-  async prepare(strings: SharedStrings | undefined, held: number): Promise<boolean> {
-    if (this.#shouldGather(held)) return false;
+  /** Parses the strings that the cells ask for, and returns their indexes. */
+  async load(strings: SharedStrings | undefined): Promise<Int32Array> {
     const indexes = this.#indexes.subarray(0, this.#count);
     let highest = 0;
     for (let i = 1; i < indexes.length; i++) if (indexes[i] > indexes[highest]) highest = i;
@@ -66,19 +50,13 @@ export class WaitingCells {
       const cell = cellName(this.#rows[highest], this.#cols[highest]);
       throw damaged(`it asks for shared string ${indexes[highest]} of ${strings?.table.length ?? 0}`, { cell });
     }
-    const pages = strings.table.pagesToRead(indexes);
-    this.#waitFor = pages > FEW_PAGES ? pages * LOOKUPS_PER_PAGE : 0;
-    this.#mostHeld = Math.min(MOST_HELD, MOST_HELD_BYTES / strings.table.meanBytes);
-    return !this.#shouldGather(held);
+    return indexes;
   }
 
-  /** Puts the prepared strings in their cells, all of which are in `rows`. */
+  /** Puts the loaded strings in their cells, all of which are in `rows`. */
   fill(rows: readonly Row[], strings: SharedStrings, richText: boolean): void {
     const indexes = this.#indexes.subarray(0, this.#count);
-    const texts = new Array<string>(indexes.length);
-    strings.table.getMany(indexes, (position, text) => {
-      texts[position] = text;
-    });
+    const texts = strings.table.getMany(indexes);
     // Backwards, since the last of two cells with one address wins.
     for (let i = indexes.length - 1, r = rows.length - 1; i >= 0; i--) {
       while (rows[r].index > this.#rows[i]) r--;
@@ -92,9 +70,5 @@ export class WaitingCells {
       row.details[at] = { ...row.details[at], runs };
     }
     this.#count = 0;
-  }
-
-  #shouldGather(held: number): boolean {
-    return this.#count < this.#waitFor && held < this.#mostHeld && this.#count >= held * LEAST_SHARE;
   }
 }

@@ -60,5 +60,9 @@ export async function excelts(job) {
 export async function xlsxWriteStream({ file, rows }) {
   const { default: exported } = await import('xlsx-write-stream');
   const Transform = exported.default ?? exported;
-  await pipeline(withHeader(rows), new Transform(), createWriteStream(file));
+  // It would write booleans as words.
+  function* table() {
+    for (const values of withHeader(rows)) yield values.map((value) => (typeof value === 'boolean' ? +value : value));
+  }
+  await pipeline(table(), new Transform(), createWriteStream(file));
 }
