@@ -125,7 +125,7 @@ export class Bytes extends ByteWriter {
 
   /** Goes on in a Continue record unless `size` more bytes fit the open one. */
   keepTogether(size: number): this {
-    if (this.used + size > MAX_RECORD_SIZE) this.continueRecord();
+    if (this.used + size > MAX_RECORD_SIZE) this.#continueRecord();
     return this;
   }
 
@@ -147,13 +147,13 @@ export class Bytes extends ByteWriter {
       if (end < text.length && (text.charCodeAt(end) & 0xfc00) === 0xdc00) end--;
       this.encoded(text.slice(at, end), wide ? 'utf16le' : 'latin1');
       if (end >= text.length) return this;
-      this.continueRecord();
+      this.#continueRecord();
       this.u8(Number(wide));
       at = end;
     }
   }
 
-  protected continueRecord(): void {
+  #continueRecord(): void {
     this.end().open(RecordId.Continue);
   }
 }

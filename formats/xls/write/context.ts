@@ -1,5 +1,4 @@
-import type { Position } from '../../model/address.js';
-import { cellName } from '../../model/address.js';
+import { cellName, type Position } from '../../model/address.js';
 import { quote, SheetError, type Warn } from '../../model/errors.js';
 import type { SheetLayout } from '../../model/layout.js';
 import type { Limits } from '../../model/limits.js';

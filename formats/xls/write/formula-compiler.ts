@@ -47,6 +47,7 @@ export interface NameIndex {
 export interface FormulaLinks {
   /** The link for a prefix, or without one for the place's own sheet. */
   sheetLink(prefix: string | undefined, place: FormulaPlace): number;
+  deletedSheetLink(): number;
   name(name: string, prefix: string | undefined, place: FormulaPlace): NameIndex;
   addIn(name: string): NameIndex;
   /** The name through which a macro or a function newer than xls is called. */
@@ -195,7 +196,8 @@ class Compiler {
 
   #deleted(sheet: string | undefined, demand: Demand): void {
     if (this.#isRule || (sheet === undefined && this.#place.use !== 'name')) this.#token(Ptg.RefErr, demand);
-    else this.#token(Ptg.RefErr3d, demand).u16(this.#links.sheetLink(sheet ?? '#REF', this.#place));
+    else if (sheet === undefined) this.#token(Ptg.RefErr3d, demand).u16(this.#links.deletedSheetLink());
+    else this.#token(Ptg.RefErr3d, demand).u16(this.#links.sheetLink(sheet, this.#place));
     this.#out.zeros(4);
   }
 

@@ -26,6 +26,7 @@ function checkPrefix(prefix: string | undefined): number {
 /** A workbook that has every sheet and name, since they may be added after the formula. */
 const ANY_WORKBOOK: FormulaLinks = {
   sheetLink: checkPrefix,
+  deletedSheetLink: () => 0,
   name: (_, prefix) => ({ index: checkPrefix(prefix) }),
   addIn: () => ({ index: 0, link: 0 }),
   functionName: () => ({ index: 0 }),

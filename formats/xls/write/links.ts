@@ -70,9 +70,12 @@ export class LinkTable implements FormulaLinks {
   }
 
   sheetLink(prefix: string | undefined, { sheet = 0 }: Pick<FormulaPlace, 'sheet'>): number {
-    if (prefix === '#REF') return this.#link(0, DELETED_SHEET, DELETED_SHEET);
     const ends = prefix === undefined ? [sheet] : prefix.split(':').map((name) => this.#position(name));
     return this.#link(0, Math.min(...ends), Math.max(...ends));
+  }
+
+  deletedSheetLink(): number {
+    return this.#link(0, DELETED_SHEET, DELETED_SHEET);
   }
 
   name(name: string, prefix: string | undefined, place: FormulaPlace): NameIndex {

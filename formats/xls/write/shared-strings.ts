@@ -6,7 +6,7 @@ import { joinParts, type Part, partOf, RecordSpool } from './record-spool.js';
 export type FontRun = readonly [start: number, font: number];
 
 /** About the bytes that strings may take while they are remembered. One that was forgotten is stored again. */
-const MEMORY_BUDGET = 1 << 23;
+const MEMORY_BUDGET = 1 << 21;
 const ENTRY_COST = 64;
 /** The start of the SST record: its header and two counts. */
 const HEAD_SIZE = RECORD_HEADER_SIZE + 8;
