@@ -45,6 +45,11 @@ function smallInteger(text: string): number | undefined {
   return value;
 }
 
+/** East Asian keyboards type digits and signs in full width. */
+function narrowed(text: string): string {
+  return text.charCodeAt(0) > 0xff00 && /^[\uff01-\uff1a\uffe5]+$/.test(text) ? text.normalize('NFKC') : text;
+}
+
 function checkLocale(locale: string): string {
   const tag = String(locale).replace('_', '-');
   if (/^[a-z]{2,3}(-[a-z\d]{2,8})*$/i.test(tag)) {
@@ -104,7 +109,7 @@ export function createRecognizer(options: TypingOptions): (text: string) => Read
   const remembered = new Map<string, Reading | Choice | undefined>();
   return (field) => {
     if (field.length > LONGEST) return undefined;
-    const text = field.trim();
+    const text = narrowed(field.trim());
     const dated = pattern && /\d/.test(text) ? pattern.read(text) : undefined;
     if (dated) return dated;
     const first = text.charCodeAt(0) | 0x20;

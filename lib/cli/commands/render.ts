@@ -34,9 +34,10 @@ async function readText(job: Job, input: Input, onlyStart = false): Promise<stri
   }
 }
 
-/** JSON opens with a bracket, and so does every Liquid tag that may stand before it. No workbook does. */
+/** JSON and Liquid tags open with a bracket, and no workbook does. The name counts too, so that bad JSON is told so. */
 async function isJsonTemplate(job: Job, template: Input): Promise<boolean> {
-  return /^[\s\0]*[{[]/.test(await readText(job, template, true));
+  const start = await readText(job, template, true);
+  return /^[\s\0]*[{[]/.test(start) || /\.(json|liquid)$/i.test(pathOf(template) ?? '');
 }
 
 async function readVars(job: Job, given: string): Promise<object> {

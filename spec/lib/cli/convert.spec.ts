@@ -180,7 +180,7 @@ describe('sheetpipe convert', () => {
 
     it('copies one sheet, with values for the formulas that need the others', async () => {
       const { status, err } = await cli(['convert', await linked(), at('one.xlsx'), '-s', 'sums']);
-      assert.match(err, /formulas that need other sheets.*\[NOT_CARRIED\]/);
+      assert.match(err, /sheets that are left out.*\[NOT_CARRIED\]/);
       assert.deepEqual([status, await readBook(at('one.xlsx'))], [0, { Sums: [[42, 84, 22]] }]);
       const cells = await Promise.all([0, 1, 2].map((col) => readCell(at('one.xlsx'), 0, col)));
       assert.deepEqual(

@@ -109,6 +109,7 @@ describe('the commands for templates', () => {
       await fails(1, render(path, '--vars', save('v.json', '{\n"a": 1\n"b": 2}')), /v\.json, line 3: /);
       await fails(1, render(path, '--vars', save('v.json', '[1]')), /v\.json: .*one JSON object/);
       await fails(1, render(save('bad.json', '{"worksheets": 5}')), /bad\.json.*worksheets.*\[INVALID_TEMPLATE\]/);
+      await fails(1, render(save('bad.json', `// note\n${json}`), '--vars', '{}'), /bad\.json, line 1: /);
       await fails(2, render(path, '--vars', '{who}'), /one JSON object/);
     });
 
