@@ -1,4 +1,5 @@
 import { TempFile } from '../../io/temp-file.js';
+import { disposable } from '../../spool/byte-writer.js';
 import { Bytes } from './bytes.js';
 
 const CHUNK_SIZE = 1 << 18;
@@ -65,7 +66,9 @@ export class RecordSpool extends Bytes {
 
   *#read(start: number, end: number): Generator<Uint8Array> {
     const spilled = Math.min(end, this.#file.size);
-    for (let at = start; at < spilled; at += CHUNK_SIZE) yield this.#file.read(at, Math.min(CHUNK_SIZE, spilled - at));
+    for (let at = start; at < spilled; at += CHUNK_SIZE) {
+      yield disposable(this.#file.read(at, Math.min(CHUNK_SIZE, spilled - at)));
+    }
     if (end > spilled && end > start) {
       yield Buffer.from(this.bytes.subarray(Math.max(0, start - spilled), end - spilled));
     }
