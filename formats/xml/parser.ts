@@ -33,6 +33,8 @@ const SAX_BUFFERS = [
   'textNode',
 ] as const;
 const FLATTEN_EVERY = 1 << 19;
+/** Far more than any element of a workbook has. */
+const MOST_ATTRIBUTES = 1000;
 
 interface SaxInternals extends Record<(typeof SAX_BUFFERS)[number], string> {
   /** sax's own buffer check, whose cap is shared by every user of the module and is below what Excel writes. */
@@ -50,6 +52,7 @@ export class XmlParser {
   readonly #limits: Limits;
   #depth = 0;
   #sawRoot = false;
+  #attributes = 0;
   /** Characters written since the last tag. */
   #pending = 0;
 
@@ -61,9 +64,14 @@ export class XmlParser {
     parser.onerror = (error: Error): void => {
       throw damaged(`${part} is malformed XML (${error.message.split('\n')[0]})`);
     };
+    parser.onattribute = (): void => {
+      if (++this.#attributes > MOST_ATTRIBUTES)
+        throw damaged(`a tag in ${part} has over ${MOST_ATTRIBUTES} attributes`);
+    };
     parser.onopentag = ({ name, attributes }: sax.Tag | sax.QualifiedTag): void => {
       if (++this.#depth > limits.xml_depth) throw overLimit(limits, 'xml_depth', `the nesting of ${part}`);
       this.#sawRoot = true;
+      this.#attributes = 0;
       this.#pending = 0;
       handler.open(localName(name), attributes as Attributes, name);
     };

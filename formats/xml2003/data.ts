@@ -1,4 +1,6 @@
 import { CellError, type StoredValue, type TextRun } from '../model/cell.js';
+import { damaged } from '../model/errors.js';
+import { MAX_TEXT_LENGTH } from '../model/limits.js';
 import type { Font } from '../model/style.js';
 import { parseDouble } from '../number/parse.js';
 import { isoToSerial } from '../number/serial.js';
@@ -68,5 +70,6 @@ export class RunBuilder {
     const [last, font] = [this.runs.at(-1), this.#fonts.at(-1)];
     if (last && last.font === font) last.text += text;
     else if (text !== '') this.runs.push(font ? { text, font } : { text });
+    if (this.runs.length > MAX_TEXT_LENGTH) throw damaged('a cell has more runs of text than it can have characters');
   }
 }

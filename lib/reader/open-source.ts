@@ -1,6 +1,7 @@
 import { type Input, openInput, pathOf } from '../../formats/io/input.js';
 import {
   createWarn,
+  damaged,
   invalid,
   type Place,
   SheetError,
@@ -30,6 +31,8 @@ export interface OpenOptions extends TextOptions {
 }
 
 export const DEFAULT_STRING_BUDGET = 16 << 20;
+/** Excel allows 255 characters. Parsing a format takes more than linear time. */
+const LONGEST_NUMBER_FORMAT = 4096;
 
 /** What the formats need to know of the user's options. */
 export function readContext(input: Input, options: OpenOptions, stringBudget = DEFAULT_STRING_BUDGET): ReadContext {
@@ -100,6 +103,10 @@ export async function openSource(
   let book: WorkbookSource;
   try {
     book = await openByContent(bytes, context);
+    if (book.styles.some(({ numberFormat }) => numberFormat.length > LONGEST_NUMBER_FORMAT)) {
+      await book.close();
+      throw damaged(`a number format has over ${LONGEST_NUMBER_FORMAT} characters`);
+    }
     if (options.calculate) book = (await import('../../formats/formula/calculate.js')).withCalculation(book, context);
   } catch (error) {
     await bytes.close();

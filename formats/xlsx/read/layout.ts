@@ -108,8 +108,9 @@ export class LayoutReader {
     } else if (name === 'hyperlink') layout.hyperlinks.push(...this.#hyperlink(element));
     else if (name === 'dataValidation')
       layout.validations.push(...[readValidation(element)].filter(({ ranges }) => ranges.length > 0));
-    else if (name === 'conditionalFormatting') this.#formats.push(...readConditionalFormats(element, this.#styleSheet));
-    else return false;
+    else if (name === 'conditionalFormatting') {
+      for (const format of readConditionalFormats(element, this.#styleSheet)) this.#formats.push(format);
+    } else return false;
     return true;
   }
 

@@ -51,6 +51,18 @@ const DAMAGE: Record<string, [() => Buffer, RegExp]> = {
     /row 1 comes after row 2/,
   ],
   'a cell outside the grid': [() => xlsx('<row><c r="XFE1"><v>1</v></c></row>'), /outside the sheet/],
+  'a tag of endless attributes': [
+    () =>
+      xlsx('', { 'xl/workbook.xml': workbook(`<a ${Array.from({ length: 2000 }, (_, i) => `a${i}=""`).join(' ')}/>`) }),
+    /over 1000 attributes/,
+  ],
+  'an endless number format': [
+    () =>
+      xml2003('', {
+        head: `<Styles><Style ss:ID="a"><NumberFormat ss:Format="${'['.repeat(5000)}"/></Style></Styles>`,
+      }),
+    /number format has over/,
+  ],
   'an internal entity': [() => xlsx(TEXT, { [STRINGS]: withEntity('b') }), /malformed XML \(Invalid character entity/],
   'an external entity': [
     () => xlsx(TEXT, { [STRINGS]: withEntity('file') }),
@@ -112,6 +124,14 @@ describe('a damaged file', () => {
         assert.deepEqual(await collect(book.worksheet('Good').rows()), [[1]]);
       },
     ));
+
+  it('cannot hold endless runs in one cell', () => {
+    const input = xml2003(`<Row><Cell><Data>${'<B>a</B>'.repeat(40_000)}</Data></Cell></Row>`);
+    return assert.rejects(
+      cellsOf(input, () => {}),
+      { code: 'DAMAGED_FILE', message: /runs of text/ },
+    );
+  });
 
   it('cannot put control codes in a message', async () => {
     const name = workbook('<sheets><sheet name="_x001B_[2J" r:id="none"/></sheets>');
