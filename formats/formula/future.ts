@@ -28,6 +28,9 @@ const FUTURE = words(`
 const PREFIXES = /^(_XLFN\.)?(_XLWS\.)?/;
 const MAX_FORMULA_LENGTH = 8192;
 const MAX_STRING_LENGTH = 255;
+const MAX_ARGUMENTS = 255;
+/** A function that took so many arguments before Excel 2007 takes a list, which may now be longer. */
+const OLD_LIST_LENGTH = 28;
 
 /** A formula as files store it. */
 export interface StoredFormula {
@@ -113,6 +116,25 @@ export function checkLengths(formula: string): void {
     if (text === undefined || text.replaceAll('""', '"').length <= MAX_STRING_LENGTH) continue;
     const reason = `a string in a formula may have ${MAX_STRING_LENGTH} characters; join shorter ones with &`;
     throw new SheetError('FORMAT_LIMIT', reason);
+  }
+}
+
+/** Throws for a call with too few or too many arguments, which Excel would repair. `arityOf` need not know every function. */
+export function checkArgumentCounts(
+  formula: string,
+  arityOf: (name: string) => { minArgs: number; maxArgs: number } | undefined,
+): void {
+  const tokens = tokenize(formula).filter(({ type }) => !/space|newline/.test(type));
+  for (const [i, { type, value }] of tokens.entries()) {
+    const arity = type === 'func' && arityOf(value);
+    if (!arity) continue;
+    const { commas, close } = argumentsOf(tokens, i + 1);
+    const count = close === i + 2 ? 0 : commas.length + 1;
+    const [least, most] = [arity.minArgs, arity.maxArgs < OLD_LIST_LENGTH ? arity.maxArgs : MAX_ARGUMENTS];
+    if (count >= least && count <= most) continue;
+    const wanted = least === most ? least : `${least} to ${most}`;
+    const reason = `${value} takes ${wanted} argument${most === 1 ? '' : 's'}, and the formula ${quote(formula)} gives it ${count}`;
+    throw new SheetError('INVALID_FORMULA', reason);
   }
 }
 

@@ -6,7 +6,7 @@ import { laterSettings } from './row-settings.js';
 import type { Block, Spool } from './spool.js';
 
 /** A merge holds one block of each run in memory. */
-const BLOCK_SIZE = 32 << 10;
+const BLOCK_SIZE = 64 << 10;
 /** A sort key is a row's index times this, plus its offset, so writes to one row keep their order. */
 const OFFSETS = 2 ** 32;
 
@@ -63,6 +63,7 @@ export class LateRows {
 
 interface RunCursor {
   blocks: Block[];
+  bytes: Buffer;
   reader: RowReader;
   index: number;
 }
@@ -77,9 +78,10 @@ export class LateCursor {
   constructor(spool: Spool, runs: Block[][]) {
     this.#spool = spool;
     this.#runs = runs.map((blocks) => {
-      const reader = new RowReader(spool.load(blocks.shift() as Block));
+      const bytes = spool.load(blocks.shift() as Block);
+      const reader = new RowReader(bytes);
       this.index = Math.min(this.index, reader.index);
-      return { blocks, reader, index: reader.index };
+      return { blocks, bytes, reader, index: reader.index };
     });
   }
 
@@ -91,7 +93,11 @@ export class LateCursor {
       while (run.index === this.index) {
         props = laterSettings(props, run.reader.readInto(builder));
         const block = run.reader.index === Infinity && run.blocks.shift();
-        if (block) run.reader = new RowReader(this.#spool.load(block));
+        if (block) {
+          dispose(run.bytes);
+          run.bytes = this.#spool.load(block);
+          run.reader = new RowReader(run.bytes);
+        }
         run.index = run.reader.index;
       }
       next = Math.min(next, run.index);

@@ -1,7 +1,7 @@
 import { invalid, type Place, quote, quoteAll } from '../../formats/model/errors.js';
 
-/** On or off. The numbers are for code that comes from Perl. */
-export type Flag = boolean | 0 | 1;
+/** On or off. Code that comes from Perl may give 1 and 0. */
+export type Flag = boolean | number;
 
 /** A user's value, for a message. */
 export function describe(value: unknown): string {

@@ -1,4 +1,5 @@
 import { extname } from 'node:path';
+import { checkArgumentCounts } from '../../formats/formula/future.js';
 import { quote, quoteAll, SheetError } from '../../formats/model/errors.js';
 import { MAX_COLUMNS, MAX_ROWS } from '../../formats/model/limits.js';
 import type { WriteContext } from '../../formats/model/sink.js';
@@ -7,6 +8,7 @@ import type { Carrier } from '../../formats/spool/carrier.js';
 import { BINARY_ROWS, type RowCodec } from '../../formats/spool/row-codec.js';
 import type { Spool } from '../../formats/spool/spool.js';
 import type { SpooledBook } from '../../formats/spool/spooled-book.js';
+import { functionByName } from '../../formats/xls/functions.js';
 import { checkXlsFormula } from '../../formats/xls/write/formula.js';
 import { XlsxEncoder, type XlsxKind } from '../../formats/xlsx/write/encode.js';
 import type { OutputFormatName, WriterOptions } from './options.js';
@@ -42,7 +44,8 @@ export interface OutputFormat {
 const EXCEL = { maxRows: MAX_ROWS, maxColumns: MAX_COLUMNS, maxHyperlinks: 65_530, maxStyles: 65_490 };
 
 function xlsx(kind: XlsxKind): OutputFormat {
-  return { ...EXCEL, zipped: true, tables: true, start: () => new XlsxEncoder(kind) };
+  const checkFormula = (formula: string): void => checkArgumentCounts(formula, functionByName);
+  return { ...EXCEL, checkFormula, zipped: true, tables: true, start: () => new XlsxEncoder(kind) };
 }
 
 /** For a format that takes records, and whose code is loaded only on closing. */

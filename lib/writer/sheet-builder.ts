@@ -8,6 +8,7 @@ import type { Row } from '../../formats/model/row.js';
 import type { SheetSource, Visibility } from '../../formats/model/source.js';
 import type { RowSettings } from '../../formats/spool/row-settings.js';
 import type { RowStore } from '../../formats/spool/row-store.js';
+import { checkKeys } from './arguments.js';
 import type { BookBuilder } from './book-builder.js';
 import { HEAD_ROWS, HeadRows } from './head-rows.js';
 import { MergeIndex } from './merge-index.js';
@@ -185,10 +186,22 @@ export class SheetBuilder {
     return new SheetError(code, reason, this.place(cell));
   }
 
+  /** `checkKeys`, but options that match `ignored` only get a warning: Excel::Writer::XLSX has them, and we do not. */
+  checkOptions(what: string, options: object, known: readonly string[], ignored: RegExp): void {
+    const dropped = Object.keys(options ?? {}).filter((key) => ignored.test(key));
+    checkKeys(
+      what,
+      dropped.length > 0 ? Object.fromEntries(Object.entries(options).filter(([key]) => !ignored.test(key))) : options,
+      known,
+      this.place(),
+    );
+    for (const key of dropped) this.warnOnce('OPTION_IGNORED', `${what} ignores the option ${key}`);
+  }
+
   /** For what would otherwise be said of every cell. */
   warnOnce(code: string, reason: string): void {
-    if (!this.#warned.has(code)) this.book.warn(code, reason, this.place());
-    this.#warned.add(code);
+    if (!this.#warned.has(reason)) this.book.warn(code, reason, this.place());
+    this.#warned.add(reason);
   }
 
   #show(row: number, col: number, value: StoredValue, style: number, detail: CellDetail | undefined): void {

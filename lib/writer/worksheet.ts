@@ -1,6 +1,6 @@
 import { cellName, rangeName } from '../../formats/model/address.js';
 import { MAX_TEXT_LENGTH } from '../../formats/model/limits.js';
-import { checkKeys, type Flag, textUpTo } from './arguments.js';
+import { type Flag, textUpTo } from './arguments.js';
 import { fitColumns } from './autofit.js';
 import type { SheetBuilder } from './sheet-builder.js';
 import { checkClearOfTables } from './tables.js';
@@ -26,6 +26,8 @@ export type ImageArguments =
   | [image: FileContent, x_offset?: number, y_offset?: number, x_scale?: number, y_scale?: number]
   | [image: FileContent, options: ImageOptions];
 
+/** A comment's box is sized to its text and stands beside its cell. */
+const COMMENT_LOOKS = /^([xy]_(scale|offset)|width|height|color|start_(cell|row|col)|font(_size|_family)?)$/;
 const MAX_VALIDATIONS = 65_534;
 
 /** A sheet being written. Made by `add_worksheet`. Cells may come in any order, and the last write to one wins. */
@@ -48,7 +50,7 @@ export class Worksheet extends GuessingMethods {
   write_comment(...args: AtCell<[text: string, options?: CommentOptions]>): 0 {
     const [row, col, given, options = {}] = atCell(this.builder, args);
     const place = this.builder.place(cellName(row, col));
-    checkKeys('write_comment()', options, ['author', 'visible'], place);
+    this.builder.checkOptions('write_comment()', options, ['author', 'visible'], COMMENT_LOOKS);
     const text = textUpTo('a comment', typeof given === 'number' ? String(given) : given, MAX_TEXT_LENGTH, place);
     const author = options.author && textUpTo('the author', options.author, 54, place);
     this.layout.comments.push({ row, col, text, author, visible: Boolean(options.visible) });

@@ -1,5 +1,5 @@
 import { cellName, type Range } from '../../../formats/model/address.js';
-import { checkKeys, choice, type Flag, integerIn, textUpTo } from '../arguments.js';
+import { choice, type Flag, integerIn, textUpTo } from '../arguments.js';
 import type { BookBuilder } from '../book-builder.js';
 import { Format } from '../format.js';
 import type { SheetBuilder } from '../sheet-builder.js';
@@ -135,8 +135,7 @@ const MAKERS: Record<ConditionType, Maker> = {
 
 export function addCondition(sheet: SheetBuilder, ranges: Range[], options: ConditionOptions): void {
   const { book } = sheet;
-  const dropped = Object.keys(options ?? {}).filter((key) => LATER_BAR_KEYS.test(key));
-  checkKeys('conditional_formatting()', options, [...KEYS, ...dropped]);
+  sheet.checkOptions('conditional_formatting()', options, KEYS, LATER_BAR_KEYS);
   const made = choice('type', options.type, MAKERS)(options, book, cellName(ranges[0].top, ranges[0].left));
   const rule = { ...made, ranges, stopIfTrue: Boolean(options.stop_if_true) };
   const format = options.format && Format.checked(options.format, book);
@@ -146,6 +145,4 @@ export function addCondition(sheet: SheetBuilder, ranges: Range[], options: Cond
     });
   }
   sheet.layout.conditionalFormats.push(rule);
-  if (dropped.length > 0)
-    book.warn('OPTION_IGNORED', `data bars are drawn without ${dropped.join(', ')}`, sheet.place());
 }

@@ -6,7 +6,7 @@ import type { Position } from '../../../formats/model/address.js';
 import { invalid, SheetError } from '../../../formats/model/errors.js';
 import type { Anchor, SheetImage } from '../../../formats/model/layout.js';
 import { DEFAULT_ROW_HEIGHT } from '../../../formats/model/units.js';
-import { checkKeys, describe, numberIn, textUpTo } from '../arguments.js';
+import { describe, numberIn, textUpTo } from '../arguments.js';
 import type { BookBuilder } from '../book-builder.js';
 import type { SheetBuilder } from '../sheet-builder.js';
 
@@ -28,6 +28,7 @@ export interface ImageOptions {
 }
 
 const TYPES: Record<string, SheetImage['type'] | undefined> = { png: 'png', jpg: 'jpeg', bmp: 'bmp', gif: 'gif' };
+const KEYS = ['x_offset', 'y_offset', 'x_scale', 'y_scale', 'description'];
 const MAX_OFFSET = 1_000_000;
 const PIXELS_PER_POINT = 4 / 3;
 
@@ -79,7 +80,7 @@ function moveToRowReached(anchor: Anchor, { rowDefaults, layout, book }: SheetBu
 }
 
 export function addImage(sheet: SheetBuilder, cell: Position, file: FileContent, options: ImageOptions): void {
-  checkKeys('an image', options, ['x_offset', 'y_offset', 'x_scale', 'y_scale', 'description']);
+  sheet.checkOptions('insert_image()', options, KEYS, /^(object_position|url|tip|decorative)$/);
   const data = bytesOf(file, sheet.book);
   const { type, width, height } = measure(data);
   const [x, y] = [options.x_offset, options.y_offset].map((pixels) =>

@@ -1,6 +1,6 @@
 import type { Margins } from '../../../formats/model/layout.js';
 import { MAX_COLUMNS, MAX_ROWS } from '../../../formats/model/limits.js';
-import { integerIn, numberIn, textUpTo } from '../arguments.js';
+import { type Flag, integerIn, numberIn, textUpTo } from '../arguments.js';
 import { SheetBase } from './base.js';
 import { type AtRange, atColumns, atRange } from './notation.js';
 
@@ -102,7 +102,7 @@ export class PageMethods extends SheetBase {
   }
 
   /** Prints the row numbers and column letters. */
-  print_row_col_headers(on: boolean | 0 | 1 = true): void {
+  print_row_col_headers(on: Flag = true): void {
     this.layout.page.headings = Boolean(on);
   }
 

@@ -68,6 +68,14 @@ describe('files that Excel opens without repair', () => {
     assert.equal(values.A1.length, 32_767);
   });
 
+  it('call no function with too few or too many arguments', () =>
+    written((sheet) => {
+      sheet.write('A1', `=PI( )+SUM(${Array(255).fill(1)})+ROUND(SUM({1,2,3},(B1,B2)),)`);
+      for (const call of ['SIN(1,2)', '1+ROUND(1)', 'PI(1)', 'IF()', `SUM(${Array(256).fill(1)})`]) {
+        refuses(() => sheet.write('A1', `=${call}`), /takes .* arguments?, and the formula/, 'INVALID_FORMULA');
+      }
+    }));
+
   it('have only sheet names that Excel takes, escaped', async () => {
     const { part } = await written((_, book) => {
       for (const name of ['', 'x'.repeat(32), 'SHEET1', "'a", "a'", ...'\\/?*:[]'])
