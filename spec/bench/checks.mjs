@@ -41,6 +41,15 @@ export async function readBack({ file }) {
   return { checksum: String(checksum) };
 }
 
+/** How many rows of the second sheet are a region with its own number. */
+export async function regionCount({ file }) {
+  const book = await (await load('reader')).openWorkbook(file);
+  let count = 0;
+  for await (const [region, number] of book.worksheet(1).rows()) if (region === `Region ${number}`) count++;
+  await book.close();
+  return { checksum: String(count) };
+}
+
 /** The total on a PDF's last page, as PDF.js reads it. */
 export async function printedTotal({ file }) {
   const pdf = await (await import('unpdf')).getDocumentProxy(new Uint8Array(readFileSync(file)));

@@ -127,9 +127,13 @@ function* formats({ xls, xml2003 }, runs) {
   yield ['xml2003 rows', xml2003, { ...job, run: () => ({ ...job.run(), fileBytes: statSync(source.file).size }) }];
 }
 
-function* memory({ tenth, byColumn, balance }) {
+function* memory({ full, tenth, byColumn, balance }) {
   const columns = (file) => call('jobs/write.byColumn', { file, rows: byColumn });
   yield ['write byColumn', byColumn, writing(columns, input('main', byColumn).checksum)];
+  for (const rows of [tenth, full]) {
+    const fill = (file) => call('jobs/write.intoTemplate', { file, rows });
+    yield ['template table', rows, writing(fill, String(rows), 1, { check: 'regionCount' })];
+  }
   const report = input('report', tenth);
   const print = (file) => call('jobs/pdf.sheetpipe', { source: report.file, file });
   yield ['pdf', tenth, writing(print, report.checksum, 1, { name: 'output.pdf', check: 'printedTotal' })];

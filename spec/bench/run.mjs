@@ -64,7 +64,9 @@ for (const group of flags.groups) {
     if (isPeer(name) && !flags.peers) continue;
     const result = measure(job);
     results.add(name, rows, result);
-    const outcome = result.failed ?? `${figure(result.seconds, 2)} s, ${figure(result.megabytes)} MB`;
+    const outcome =
+      result.failed ??
+      `${figure(result.seconds, 2)} s (${figure(result.cpuSeconds ?? result.seconds, 2)} of CPU), ${figure(result.megabytes)} MB`;
     console.error(
       `${name}${rows ? `, ${figure(rows)} rows` : ''}: ${outcome}${result.wrong ? `; ${result.wrong}` : ''}`,
     );

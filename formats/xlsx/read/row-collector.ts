@@ -67,6 +67,7 @@ export class RowCollector {
   /** Forgets the cells of the unfinished row, which sax will read again. */
   rollBack(): void {
     this.builder.reset();
+    this.formulas.rollBack();
     this.#prefetch?.rollBack();
     this.#waiting.truncate(this.#settled);
   }
@@ -74,6 +75,7 @@ export class RowCollector {
   finishRow(index: number, props: RowProps | undefined): void {
     if (!(index >= 0 && index < MAX_ROWS)) throw damaged(`row ${index + 1} is outside the sheet`);
     this.nextRow = index + 1;
+    this.formulas.finishRow(index);
     this.#prefetch?.finishRow();
     this.#settled = this.#waiting.count;
     if (this.builder.count === 0 && props === undefined) return;

@@ -1,10 +1,11 @@
 // Each job writes the header and `rows` orders to `file`, with their number formats where the library has them.
 import { createWriteStream } from 'node:fs';
+import { join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { setImmediate } from 'node:timers/promises';
 import { FORMATS, HEADERS, orders } from '../../../fixtures/sample/orders.mjs';
 import { withHeader } from '../data.mjs';
-import { load } from '../sheetpipe.mjs';
+import { load, ROOT } from '../sheetpipe.mjs';
 
 /** Every writer gets a turn of the event loop this often, so that its compression keeps up. */
 export const ROWS_PER_TURN = 1000;
@@ -33,6 +34,15 @@ export async function byColumn({ file, rows }) {
     let row = 0;
     for (const values of withHeader(rows)) sheet.write(row++, col, values[col], formats[col]);
   }
+  await book.close();
+}
+
+/** A template workbook's table, with its calculated column, grows by `rows`. */
+export async function intoTemplate({ file, rows }) {
+  const { workbookFromTemplates } = await load('template');
+  const book = await workbookFromTemplates(file, [join(ROOT, 'fixtures/template-workbooks/dashboard.xlsx')]);
+  const sheet = book.sheets(1);
+  for (let i = 1; i <= rows; i++) sheet.append([`Region ${i}`, i]);
   await book.close();
 }
 

@@ -32,6 +32,7 @@ export const LABELS = {
   'xls sheetjs': 'Reading xls: SheetJS',
   'xml2003 rows': 'Reading Excel 2003 XML',
   'write byColumn': 'Writing 12 columns, one after another',
+  'template table': "Appending to a template workbook's table",
   pdf: 'A PDF with a formula in each row and a total',
   calculate: 'Reading a running balance with `calculate`',
 };

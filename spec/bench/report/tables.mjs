@@ -25,9 +25,10 @@ function jobTable(jobs, columns) {
 /** Markdown by the name of its marker in docs/performance.md. */
 export function tables(results, sizes) {
   const names = Object.keys(LABELS);
+  const others = names.slice(names.indexOf('xls rows'));
   const named = (wanted) =>
     wanted.flatMap((name) => results.jobs.filter((job) => job.name === name).sort((a, b) => a.rows - b.rows));
-  const group = (prefix) => named(names.filter((name) => name.startsWith(prefix)));
+  const group = (prefix) => named(names.filter((name) => name.startsWith(prefix) && !others.includes(name)));
   const compared = (prefix, columns) => {
     const jobs = [sizes.full, sizes.tenth].flatMap((rows) => group(prefix).filter((job) => job.rows === rows));
     const speed = (job) => {
@@ -65,7 +66,7 @@ export function tables(results, sizes) {
       'MB a second': (job) => figure(job.bytes / 1e6 / job.work),
       'Share of the main shape': share,
     }),
-    other: jobTable(named(names.slice(names.indexOf('xls rows'))), fileSize),
+    other: jobTable(named(others), fileSize),
     targets: table(
       ['Figure', 'Target', 'Measured', 'Verdict'],
       judge(results, sizes).map(({ what, target, found, verdict }) => [what, target, found, verdict]),

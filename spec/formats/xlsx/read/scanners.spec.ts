@@ -133,6 +133,27 @@ describe('the row scanner', () => {
     });
   }
 
+  const formulasOf = async (items, sizes) =>
+    (await readRows(cut(Buffer.from(sheetXml(items)), sizes), { options: { formulas: true } })).map((row) =>
+      row.details.map((detail) => detail.formula),
+    );
+  const master = (id, range, text) => `<c><f t="shared" si="${id}" ref="${range}">${text}</f></c>`;
+  const follower = (id) => `<c><f t="shared" si="${id}"/></c>`;
+
+  it('reads a row anew without the shared formulas that its first reading set', async () => {
+    const items = [`<row>${master(0, 'A1:A2', 'C1')}</row>`, `<row>${follower(0)}${master(0, 'B2', 'X9')}</row>`];
+    assert.deepEqual(await formulasOf(items, [1]), [['C1'], ['C2', 'X9']]);
+  });
+
+  it('keeps a long shared formula among thousands of short ones', async () => {
+    const short = Array.from(
+      { length: 17_000 },
+      (_, i) => `<row>${follower(0)}${master(i + 1, `B${i + 2}`, '1')}</row>`,
+    );
+    const formulas = await formulasOf([`<row>${master(0, 'A1:A17001', 'C1')}</row>`, ...short], [1 << 16]);
+    assert.deepEqual(formulas.at(-1), ['C17001', '1']);
+  });
+
   it('lets the last of two cells with one address win, though the first waits for its string', async () => {
     const shared = (col, index) => `<c r="${col}1" t="s"><v>${index}</v></c>`;
     const row = `<row>${shared('A', 3)}<c r="A1"><v>3</v></c>${shared('B', 1)}${shared('B', 4)}</row>`;
