@@ -1,6 +1,8 @@
 import { type FormulaPart, joinFormula, splitFormula } from '../../formula/references.js';
-import { parseRange } from '../../model/address.js';
+import { cellName, parseRange } from '../../model/address.js';
 import type { CellDetail } from '../../model/cell.js';
+import { damaged } from '../../model/errors.js';
+import { MAX_TEXT_LENGTH } from '../../model/limits.js';
 import type { Attributes } from '../../xml/parser.js';
 
 interface SharedFormula {
@@ -29,6 +31,9 @@ export class FormulaReader {
     if (attributes.t === 'dataTable') return { native: { formula: attributes as Record<string, string> } };
     if (text === '') return attributes.t === 'shared' ? this.#expand(attributes.si, row, col) : undefined;
     if (attributes.t === 'shared') {
+      // Each member gets a copy, so a small file could otherwise fill the memory.
+      if (text.length > MAX_TEXT_LENGTH)
+        throw damaged('a shared formula is longer than Excel allows', { cell: cellName(row, col) });
       this.#replaced.push([attributes.si, this.#shared.get(attributes.si)]);
       this.#shared.set(attributes.si, { text, row, col, bottom: parseRange(attributes.ref ?? '')?.bottom ?? Infinity });
     }

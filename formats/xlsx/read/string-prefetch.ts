@@ -37,7 +37,7 @@ class Round {
 }
 
 /**
- * For a sheet whose strings are scattered over the disk, as a sorted one's are. It holds back some megabytes
+ * For a sheet whose strings are scattered over the disk, not stored in the order of use. It holds back some megabytes
  * of XML, guesses from the bytes which strings they will ask for, and fetches those in one sweep over the file.
  * Holding back parsed rows instead would fill the old heap. A wrong guess costs only time.
  */

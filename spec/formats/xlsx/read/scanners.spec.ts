@@ -154,6 +154,11 @@ describe('the row scanner', () => {
     assert.deepEqual(formulas.at(-1), ['C17001', '1']);
   });
 
+  it('refuses a shared formula far longer than Excel allows', async () => {
+    const items = [`<row>${master(0, 'A1:A9', 'B1+'.repeat(20_000))}</row>`];
+    await assert.rejects(formulasOf(items, [1 << 20]), { code: 'DAMAGED_FILE', place: { cell: 'A1' } });
+  });
+
   it('lets the last of two cells with one address win, though the first waits for its string', async () => {
     const shared = (col, index) => `<c r="${col}1" t="s"><v>${index}</v></c>`;
     const row = `<row>${shared('A', 3)}<c r="A1"><v>3</v></c>${shared('B', 1)}${shared('B', 4)}</row>`;
