@@ -232,7 +232,7 @@ export class Block {
         const bar = row && this.#grid.conditions.barAt(index, col, row.values[findColumn(row, col)] ?? null);
         if (!bar) continue;
         const box = grow(this.#cellBox(down, across), -BAR_INSET);
-        canvas.fill({ ...box, width: box.width * bar.share }, bar.color);
+        canvas.fill({ ...box, x: box.x + box.width * bar.from, width: box.width * (bar.to - bar.from) }, bar.color);
       }
     }
   }

@@ -1,6 +1,7 @@
 import { channels } from '../model/palette.js';
 import type { Face } from './faces.js';
 import type { Piece } from './fonts.js';
+import { hundredths, Operators } from './operators.js';
 
 /** A rectangle in points, with y running down the page. */
 export interface Box {
@@ -31,18 +32,6 @@ export function grow({ x, y, width, height }: Box, by: number): Box {
   return { x: x - by, y: y - by, width: width + 2 * by, height: height + 2 * by };
 }
 
-const HUNDREDTHS = Array.from({ length: 100 }, (_, n) => String(n / 100).slice(1));
-
-/** To two places, from integers: printing a fraction is the slowest step of a page otherwise. */
-function num(value: number): string {
-  const scaled = Math.round(Math.abs(value) * 100);
-  return (value < 0 ? '-' : '') + Math.floor(scaled / 100) + HUNDREDTHS[scaled % 100];
-}
-
-function rectangle({ x, y, width, height }: Box): string {
-  return `${num(x)} ${num(y)} ${num(width)} ${num(height)} re`;
-}
-
 function components(rgb: string): string {
   return channels(rgb)
     .map((value) => (value / 255).toFixed(3))
@@ -64,28 +53,34 @@ export class Canvas {
   readonly faces = new Set<Face>();
   /** The image objects in use, by name. */
   readonly images = new Map<string, PDFKit.PDFKitReference>();
-  #content = '';
+  readonly #out = new Operators();
   #state: State = {};
+  /** Texts that follow each other share a text object, and each is placed from the last. That halves a page. */
+  #inText = false;
+  /** In hundredths of a point; NaN if the next text cannot be placed from it. */
+  #textX = Number.NaN;
+  #textY = Number.NaN;
 
   bytes(): Buffer {
-    return Buffer.from(this.#content, 'latin1');
+    return this.#graphics().view();
   }
 
   /** Runs `paint`, then undoes its clipping and transforms. */
   isolated(paint: () => void): void {
     const saved = { ...this.#state };
-    this.#content += 'q\n';
+    this.#graphics().ascii('q\n');
     paint();
-    this.#content += 'Q\n';
+    this.#graphics().ascii('Q\n');
     this.#state = saved;
   }
 
   clip(box: Box): void {
-    this.#content += `${rectangle(box)} W n\n`;
+    this.#rectangle(box).ascii('re W n\n');
   }
 
   transform(a: number, b: number, c: number, d: number, x: number, y: number): void {
-    this.#content += `${[a, b, c, d].map((value) => Number(value.toFixed(5))).join(' ')} ${num(x)} ${num(y)} cm\n`;
+    const factors = [a, b, c, d].map((value) => Number(value.toFixed(5))).join(' ');
+    this.#graphics().ascii(`${factors} `).number(x).number(y).ascii('cm\n');
   }
 
   /** Swaps left and right about the middle of a box. */
@@ -95,30 +90,33 @@ export class Canvas {
 
   fill(box: Box, color: string): void {
     this.#setFill(color);
-    this.#content += `${rectangle(box)} f\n`;
+    this.#rectangle(box).ascii('re f\n');
   }
 
   line(x1: number, y1: number, x2: number, y2: number, pen: Pen, color: string): void {
     this.#setStroke(pen, color);
-    this.#content += `${num(x1)} ${num(y1)} m ${num(x2)} ${num(y2)} l S\n`;
+    this.#graphics().number(x1).number(y1).ascii('m ').number(x2).number(y2).ascii('l S\n');
   }
 
   text({ text, font, face, size, stretch, color }: Piece, x: number, baseline: number): void {
+    const out = this.#out;
     const state = this.#state;
-    this.#setFill(color);
     const embolden = font.bold && !face.bold;
+    this.#setFill(color);
     if (embolden) this.#setStroke({ width: size * FALSE_WEIGHT }, color);
-    let setup = embolden ? '2 Tr ' : '';
+    if (!this.#inText) out.ascii('BT\n');
+    this.#inText = true;
     if (state.face !== face || state.size !== size) {
       this.faces.add(face);
-      setup += `/${face.kit.id} ${num(size)} Tf `;
+      out.ascii(`/${face.kit.id} `).number(size).ascii('Tf ');
     }
-    if (state.stretch !== stretch) setup += `${num(stretch * 100)} Tz `;
+    if (state.stretch !== stretch) out.number(stretch * 100).ascii('Tz ');
     state.face = face;
     state.size = size;
     state.stretch = stretch;
-    const matrix = `1 0 ${font.italic && !face.italic ? FALSE_SLANT : 0} -1 ${num(x)} ${num(baseline)}`;
-    this.#content += `BT ${setup}${matrix} Tm ${face.show(text)}${embolden ? ' 0 Tr' : ''} ET\n`;
+    this.#moveText(x, baseline, font.italic && !face.italic);
+    if (embolden) out.ascii('2 Tr ');
+    out.ascii(face.show(text)).ascii(embolden ? ' 0 Tr\n' : '\n');
   }
 
   image(object: PDFKit.PDFKitReference, { x, y, width, height }: Box): void {
@@ -126,19 +124,44 @@ export class Canvas {
     this.images.set(name, object);
     this.isolated(() => {
       this.transform(width, 0, 0, -height, x, y + height);
-      this.#content += `/${name} Do\n`;
+      this.#out.ascii(`/${name} Do\n`);
     });
   }
 
+  #moveText(x: number, y: number, slanted: boolean): void {
+    const out = this.#out;
+    if (slanted || Number.isNaN(this.#textX)) {
+      out.ascii(`1 0 ${slanted ? FALSE_SLANT : 0} -1 `);
+      out.number(x).number(y).ascii('Tm ');
+    } else {
+      out.number((hundredths(x) - this.#textX) / 100);
+      out.number((this.#textY - hundredths(y)) / 100).ascii('Td ');
+    }
+    this.#textX = slanted ? Number.NaN : hundredths(x);
+    this.#textY = hundredths(y);
+  }
+
+  /** The stream, outside any text object. */
+  #graphics(): Operators {
+    if (this.#inText) this.#out.ascii('ET\n');
+    this.#inText = false;
+    this.#textX = Number.NaN;
+    return this.#out;
+  }
+
+  #rectangle({ x, y, width, height }: Box): Operators {
+    return this.#graphics().number(x).number(y).number(width).number(height);
+  }
+
   #setFill(color: string): void {
-    if (this.#state.fill !== color) this.#content += `${components(color)} rg\n`;
+    if (this.#state.fill !== color) this.#out.ascii(`${components(color)} rg\n`);
     this.#state.fill = color;
   }
 
   #setStroke(pen: Pen, color: string): void {
     const state = this.#state;
-    if (state.stroke !== color) this.#content += `${components(color)} RG\n`;
-    if (state.pen !== pen) this.#content += `${num(pen.width)} w [${pen.dash?.join(' ') ?? ''}] 0 d\n`;
+    if (state.stroke !== color) this.#out.ascii(`${components(color)} RG\n`);
+    if (state.pen !== pen) this.#out.number(pen.width).ascii(`w [${pen.dash?.join(' ') ?? ''}] 0 d\n`);
     state.stroke = color;
     state.pen = pen;
   }

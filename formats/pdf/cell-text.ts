@@ -32,6 +32,7 @@ const MARKS = /([\ufdd0\ufdd1].)/u;
 
 /** The colours that a number format can name, in palette order. */
 const COLOR_NAMES = ['black', 'white', 'red', 'green', 'blue', 'yellow', 'magenta', 'cyan'];
+const HAS_COLOR = /\[[a-z]{3}/i;
 const SPREADING = new Set(['justify', 'distributed']);
 
 /** Numbers never wrap. */
@@ -100,7 +101,7 @@ export class Typesetter {
     const room = Math.max(1, width - 2 * PADDING - this.indentOf(style));
     const wrapping = wraps(content);
     const paragraphs = this.#paragraphs(content, wrapping);
-    const [line] = paragraphs;
+    const line = paragraphs[0];
     if (rotation === STACKED) {
       return lettersOf(paragraphs.flatMap(({ pieces }) => pieces)).map((letter) => lineOf([letter], 0));
     }
@@ -117,9 +118,12 @@ export class Typesetter {
   #paragraphs({ value, runs, style }: Content, breaking: boolean): Line[] {
     const shown = this.#display(style.numberFormat)(value);
     const formatColor = this.#formatColor(style.numberFormat, value);
+    if (!runs && !breaking) {
+      return [lineOf(this.#pieces(shown, style.font, this.#colorOf(style.font, formatColor)), sizeOf(style.font))];
+    }
     const paragraphs: Piece[][] = [[]];
     for (const { text, font = style.font } of runs && shown === value ? runs : [{ text: shown }]) {
-      const color = this.#monochrome ? BLACK : (formatColor ?? font.color?.rgb ?? BLACK);
+      const color = this.#colorOf(font, formatColor);
       if (!breaking) paragraphs[0] = paragraphs[0].concat(this.#pieces(text, font, color));
       else {
         for (const [nth, part] of text.split(/\r\n?|\n/).entries()) {
@@ -128,6 +132,10 @@ export class Typesetter {
       }
     }
     return paragraphs.map((pieces) => lineOf(pieces, sizeOf(style.font)));
+  }
+
+  #colorOf(font: Font, formatColor: string | undefined): string {
+    return this.#monochrome ? BLACK : (formatColor ?? font.color?.rgb ?? BLACK);
   }
 
   #pieces(text: string, font: Font, color: string): Piece[] {
@@ -154,7 +162,7 @@ export class Typesetter {
     }
     // An error's name says more than hashes do, and a formula that we could not work out must be seen as such.
     if (line.width * (value instanceof CellError ? SYSTEM_DATE_SQUEEZE : least) <= room) return squeezed(line);
-    return respell('#'.repeat(Math.max(1, Math.floor(room / this.#fonts.width('#', font)))));
+    return { ...respell('#'.repeat(Math.max(1, Math.floor(room / this.#fonts.width('#', font))))), hashed: true };
   }
 
   #display(code: string): Display {
@@ -167,7 +175,7 @@ export class Typesetter {
   }
 
   #formatColor(code: string, value: StoredValue): string | undefined {
-    const color = displayColor(code, value);
+    const color = HAS_COLOR.test(code) ? displayColor(code, value) : undefined;
     if (color === undefined) return undefined;
     return typeof color === 'number' ? this.#book.palette[color + 7] : DEFAULT_PALETTE[COLOR_NAMES.indexOf(color)];
   }
@@ -187,6 +195,7 @@ function wrapWithin(paragraphs: Line[], room: number, height: number): Line[] {
 
 /** Repeats a format's `*x`, or with `whole` all the text, as often as there is room for. */
 function filled(line: Line, room: number, whole: boolean): Line {
+  if (!whole && line.pieces.length === 1 && !line.pieces[0].role) return line;
   const at = line.pieces.findIndex((piece) => piece.role === 'fill');
   if (at < 0) {
     if (!whole || line.width === 0) return line;

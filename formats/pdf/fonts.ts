@@ -41,6 +41,7 @@ const PLAIN = /^[ -~]*$/;
 const INVISIBLE = /(?![\u200c\u200d])[\p{Cc}\p{Default_Ignorable_Code_Point}]/gu;
 const CLUSTERS = /\P{M}\p{M}*|\p{M}+/gu;
 
+const BRACKETS = '()[]{}<>«»';
 const RTL_LETTER = '[\\u0590-\\u065f\\u066e-\\u06ef\\u06fa-\\u08ff\\ufb1d-\\ufdff\\ufe70-\\ufefc]';
 const LTR_LETTER = `(?:(?!${RTL_LETTER})[\\p{L}\\p{N}])`;
 const NEUTRALS = '[^\\p{L}\\p{N}]*';
@@ -52,6 +53,12 @@ const LTR_RUN = new RegExp(`(${LTR_LETTER}(?:${NEUTRALS}${LTR_LETTER})*)`, 'u');
 /** Whether the first letter is of a script that runs from right to left. */
 export function readsRightToLeft(text: string): boolean {
   return HAS_RTL.test(text) && STARTS_RTL.test(text);
+}
+
+/** Readies a run for setting from right to left. Shaping reverses one that has letters, but mirrors no brackets. */
+function turned(run: string): string {
+  const mirrored = run.replace(/[()[\]{}<>«»]/g, (bracket) => BRACKETS[BRACKETS.indexOf(bracket) ^ 1]);
+  return HAS_RTL.test(run) ? mirrored : [...mirrored].reverse().join('');
 }
 
 /** A font's size, within what Excel allows. */
@@ -109,7 +116,7 @@ export class FontBook {
     const rightToLeft = STARTS_RTL.test(text);
     return text
       .split(rightToLeft ? LTR_RUN : RTL_RUN)
-      .flatMap((run) => this.#cover(run, font, color))
+      .flatMap((run, nth) => this.#cover((nth % 2 === 0) === rightToLeft ? turned(run) : run, font, color))
       .map((piece) => ({ ...piece, rightToLeft }));
   }
 

@@ -16,6 +16,8 @@ import type { Line } from './lines.js';
 export const ROW_PITCH = 1.275;
 /** In points: several pages. A merge or picture longer than this does not make pages on its own account. */
 export const LONGEST_OBJECT = 5000;
+/** In points: some 400 letters. A cell of 32,767 would otherwise run on over 350 pages. */
+const LONGEST_SPILL = 2000;
 const WIDEST_COLUMN = 256;
 
 /** A cell's text, with the columns it is aligned in and the columns it covers. */
@@ -26,6 +28,8 @@ export interface Flow {
   last: number;
   spillFirst: number;
   spillLast: number;
+  /** It has room to run on, but further than is printed. */
+  tooLong: boolean;
 }
 
 const OPPOSITE = { left: 'right', center: 'center', right: 'left' } as const;
@@ -43,10 +47,10 @@ export class Grid {
   readonly usualHeight: number;
   readonly normal: Style;
   readonly readOptions: ReadOptions;
-  readonly #book: WorkbookSource;
+  readonly #styles: readonly Style[];
 
   constructor(book: WorkbookSource, source: SheetSource, layout: SheetLayout, fonts: FontBook) {
-    this.#book = book;
+    this.#styles = book.styles;
     this.source = source;
     this.layout = layout;
     this.normal = book.styles[0] ?? DEFAULT_STYLE;
@@ -74,12 +78,12 @@ export class Grid {
 
   /** The style of a row's `at`th cell, before any conditional format. */
   storedStyle(row: Row, at: number): Style {
-    return this.#book.styles[row.styles[at]] ?? this.normal;
+    return this.#styles[row.styles[at]] ?? this.normal;
   }
 
   /** The style of a cell that is not stored: its row's, or else its column's. */
   inheritedStyle(row: Row | undefined, col: number): Style {
-    return this.#book.styles[row?.props?.style ?? spanAt(this.layout.columns, col)?.style ?? 0] ?? this.normal;
+    return this.#styles[row?.props?.style ?? spanAt(this.layout.columns, col)?.style ?? 0] ?? this.normal;
   }
 
   /** Undefined for a cell that shows nothing. */
@@ -100,13 +104,19 @@ export class Grid {
     const width = last === col ? cols.size(col) : cols.span(col, last);
     const lines = this.typesetter.lines(content, width, height);
     const side = this.layout.view.rightToLeft ? OPPOSITE[sideOf(content)] : sideOf(content);
-    const flow = { lines, side, last, spillFirst: col, spillLast: last };
+    const flow = { lines, side, last, spillFirst: col, spillLast: last, tooLong: false };
     const spills = typeof content.value === 'string' && !merge && !wraps(content) && horizontal !== 'fill';
     if (!spills || rotation !== 0) return flow;
     const excess = lines[0].width + PADDING + this.typesetter.indentOf(content.style) - width;
     if (excess <= 0) return flow;
     const [first, end] = this.#freeColumns(row, at);
-    const reach = side === 'center' ? excess / 2 : excess;
+    const wanted = side === 'center' ? excess / 2 : excess;
+    const reach = Math.min(wanted, LONGEST_SPILL);
+    const free = Math.max(
+      side === 'right' ? 0 : cols.span(last + 1, end),
+      side === 'left' ? 0 : cols.span(first, col - 1),
+    );
+    flow.tooLong = Math.min(wanted, free) > reach;
     if (side !== 'right') flow.spillLast = Math.min(end, cols.indexAt(cols.offset(last + 1) + reach));
     if (side !== 'left') flow.spillFirst = Math.max(first, cols.indexAt(cols.offset(col) - reach));
     return flow;

@@ -9,6 +9,8 @@ export interface Line {
   size: number;
   /** It was broken to fit, so justified text spreads it. */
   broken?: boolean;
+  /** It stands for a number that does not fit. */
+  hashed?: boolean;
 }
 
 /** In units of a line's size. */

@@ -63,6 +63,11 @@ const LEAST_BODY = POINTS_PER_INCH / 2;
 /** Rounding must not push a row that just fits onto the next page. */
 const SLACK = 0.01;
 
+/** The cells of a page, without its titles. */
+export function rangeOf({ rows, cols }: Page): Range {
+  return { top: rows.band[0], bottom: rows.band[1], left: cols.band[0], right: cols.band[1] };
+}
+
 export function paperOf(page: PageSetup, options: PdfOptions, warn: Warn): Paper {
   const index = options.paper ? PAPER_NAMES[options.paper] : page.paper || PAPER_NAMES.letter;
   if (!PAPER_SIZES[index]) warn('UNKNOWN_PAPER', `paper size ${index} is not known, so Letter is used; set paper`);

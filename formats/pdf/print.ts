@@ -6,17 +6,19 @@ import type { WriteContext } from '../model/sink.js';
 import type { SheetSource, WorkbookSource } from '../model/source.js';
 import { Canvas } from './canvas.js';
 import { type Link, PdfFile } from './document.js';
+import { withFittedColumns } from './fit-columns.js';
 import { Grid } from './grid.js';
 import { hasPicture } from './header.js';
 import { linkedCell, safeUrl } from './links.js';
 import type { PdfOptions, PrintJob } from './options.js';
-import { paginate, paperOf } from './pagination.js';
-import { pageOf, type SheetPlan, SheetPrinter } from './sheet-printer.js';
-import { survey } from './survey.js';
+import { paginate, paperOf, rangeOf } from './pagination.js';
+import { around, workOutRules } from './rule-formulas.js';
+import { pageFinder, type SheetPlan, SheetPrinter } from './sheet-printer.js';
+import { type Survey, survey } from './survey.js';
 
 const CHUNK_PAGES = 8;
-/** What a sheet may hold that paper would not show anyway. A pivot table's figures are ordinary cells. */
-const NEVER_PRINTED = /validation|pivot|filter|sort|scenario|protect|view|quer|ignored|macro|phonetic/i;
+/** What a sheet may hold that paper would not show anyway. The figures of pivot and data tables are ordinary cells. */
+const NEVER_PRINTED = /validation|pivot|filter|sort|scenario|protect|view|quer|ignored|macro|phonetic|data table/i;
 
 function chosenSheets({ sheets }: WorkbookSource, wanted: PdfOptions['sheets']): SheetSource[] {
   if (!wanted) return sheets.filter(({ visibility }) => visibility === 'visible');
@@ -32,7 +34,7 @@ function sameName(a: string, b: string): boolean {
   return a.toLowerCase() === b.toLowerCase();
 }
 
-function warnOfOmissions({ layout, conditions }: Grid, warn: Warn): void {
+function warnOfOmissions({ layout, conditions }: Grid, { tooLong }: Survey, warn: Warn): void {
   const { page } = layout;
   const omitted = [...layout.unmodelled.filter((kind) => !NEVER_PRINTED.test(kind)), ...conditions.omitted];
   if (layout.tables.some(({ style }) => style)) omitted.push('table styles');
@@ -41,6 +43,10 @@ function warnOfOmissions({ layout, conditions }: Grid, warn: Warn): void {
     omitted.push('pictures in headers and footers');
   }
   if (omitted.length > 0) warn('NOT_PRINTED', `the PDF leaves out its ${[...new Set(omitted)].join(', ')}`);
+  if (tooLong) {
+    const reason = 'the text would run on over many pages, so it is cut short, like any such; set the cell to wrap';
+    warn('NOT_PRINTED', reason, { cell: cellName(tooLong.row, tooLong.col) });
+  }
 }
 
 async function planSheets(
@@ -57,10 +63,16 @@ async function planSheets(
       warn('NOT_PRINTED', `the PDF leaves out ${sheet.kind === 'chartsheet' ? 'chart' : 'macro and dialog'} sheets`);
       continue;
     }
-    const grid = new Grid(book, sheet, await sheet.layout(), file.fonts);
+    const isText = book.format === 'csv';
+    const layout = await (isText ? withFittedColumns(book, sheet, file.fonts, context.signal) : sheet.layout());
+    const grid = new Grid(book, sheet, layout, file.fonts);
     const found = await survey(grid, context.signal);
     const pagination = paginate(grid, found, job, warn);
-    warnOfOmissions(grid, warn);
+    if (pagination.count > 0) {
+      const printed = pagination.areas.flat().map(rangeOf).reduce(around, found.extent);
+      await grid.conditions.workOut((rules) => workOutRules(book, sheet, rules, printed, context));
+    }
+    warnOfOmissions(grid, found, warn);
     if (pagination.count === 0) continue;
     firstNumber = grid.layout.page.firstPageNumber ?? firstNumber;
     plans.push({ grid, survey: found, pagination, firstIndex, firstNumber, warn });
@@ -73,6 +85,7 @@ async function planSheets(
 /** Where each link leads. A link to a sheet that is not printed leads nowhere. */
 function linkTargets({ names }: WorkbookSource, plans: readonly SheetPlan[]): Map<Hyperlink, Link['to']> {
   const targets = new Map<Hyperlink, Link['to']>();
+  const finders = new Map(plans.map((plan) => [plan.grid.source.name.toLowerCase(), pageFinder(plan)]));
   for (const plan of plans) {
     let refused: Hyperlink | undefined;
     for (const link of plan.grid.layout.hyperlinks) {
@@ -83,9 +96,8 @@ function linkTargets({ names }: WorkbookSource, plans: readonly SheetPlan[]): Ma
         continue;
       }
       const cell = linkedCell(link.location ?? '', names);
-      const name = cell?.sheet;
-      const target = name === undefined ? plan : plans.find(({ grid }) => sameName(grid.source.name, name));
-      if (cell && target) targets.set(link, pageOf(target, cell));
+      const pageOf = finders.get((cell?.sheet ?? plan.grid.source.name).toLowerCase());
+      if (cell && pageOf) targets.set(link, pageOf(cell));
     }
     if (refused) {
       const reason = `the link to ${quote(refused.target ?? '')} is left out, like any that is not to the web, mail or a phone`;
@@ -95,16 +107,25 @@ function linkTargets({ names }: WorkbookSource, plans: readonly SheetPlan[]): Ma
   return targets;
 }
 
-/** Measures every sheet, so that pages can be numbered, counted and linked, and then paints them as they are pulled. */
+/** Prints a workbook with its formulas worked out. The workbook stays open. */
 export async function* printBook(
   given: WorkbookSource,
   context: WriteContext,
   job: PrintJob,
 ): AsyncGenerator<Uint8Array> {
+  const book = withCalculation({ ...given, close: async () => {} }, context);
+  try {
+    yield* printPages(book, context, job);
+  } finally {
+    await book.close();
+  }
+}
+
+/** Measures every sheet, so that pages can be numbered, counted and linked, and then paints them as they are pulled. */
+async function* printPages(book: WorkbookSource, context: WriteContext, job: PrintJob): AsyncGenerator<Uint8Array> {
   const { signal } = context;
-  const file = new PdfFile(given.properties);
+  const file = new PdfFile(book.properties);
   for (const font of job.fonts ?? []) await file.fonts.add(font);
-  const book = withCalculation(given, context);
   const plans = await planSheets(book, file, context, job);
   const total = plans.reduce((sum, { pagination }) => sum + pagination.count, 0);
   const targets = linkTargets(book, plans);

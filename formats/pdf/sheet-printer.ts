@@ -1,6 +1,7 @@
-import { cellName, columnName, contains, intersection, type Position } from '../model/address.js';
+import { cellName, columnName, intersection, type Position } from '../model/address.js';
 import { checkSignal, quote, type Warn } from '../model/errors.js';
 import type { Hyperlink } from '../model/layout.js';
+import { once } from '../model/once.js';
 import { RangeIndex } from '../model/range-index.js';
 import type { Row } from '../model/row.js';
 import { Block, type CellText, GRID_COLOR, GRID_PEN } from './block.js';
@@ -9,7 +10,7 @@ import type { Link, PaintedPage, PdfFile } from './document.js';
 import type { Grid } from './grid.js';
 import { type Fields, paintHeader, parseHeader } from './header.js';
 import { heightOf, lineOf, paintLine } from './lines.js';
-import type { Band, Page, Pagination, Strip } from './pagination.js';
+import { type Band, type Page, type Pagination, rangeOf, type Strip } from './pagination.js';
 import type { Survey } from './survey.js';
 
 /** A sheet that has been measured and cut into pages. */
@@ -32,15 +33,11 @@ export interface Printing {
   signal: AbortSignal | undefined;
 }
 
-/** The position in the document of the page that shows a cell, or else of the sheet's first. */
-export function pageOf({ pagination, firstIndex }: SheetPlan, { row, col }: Position): number {
-  for (const pages of pagination.areas) {
-    for (const { rows, cols, index } of pages) {
-      const range = { top: rows.band[0], bottom: rows.band[1], left: cols.band[0], right: cols.band[1] };
-      if (contains(range, row, col)) return firstIndex + index;
-    }
-  }
-  return firstIndex;
+/** Finds the position in the document of the page that shows a cell, or else of the sheet's first. */
+export function pageFinder({ pagination, firstIndex }: SheetPlan): (cell: Position) => number {
+  const pages = pagination.areas.flat();
+  const ranges = once(() => new RangeIndex(pages.map(rangeOf)));
+  return ({ row, col }) => firstIndex + (pages[ranges().indexAt(row, col)]?.index ?? 0);
 }
 
 function bandsOf({ titles, band }: Strip): Band[] {
@@ -53,6 +50,7 @@ export class SheetPrinter {
   readonly #printing: Printing;
   readonly #links: RangeIndex;
   #warnedOfGlyphs = false;
+  #warnedOfHashes = false;
 
   constructor(plan: SheetPlan, printing: Printing) {
     this.#plan = plan;
@@ -117,7 +115,7 @@ export class SheetPrinter {
           if (view.rightToLeft) canvas.mirror(body);
           canvas.transform(scale, 0, 0, scale, corner.x, corner.y);
           if (setup.headings) this.#paintHeadings(canvas, block, down === 0, across === 0);
-          this.#checkGlyphs(block.paint(canvas));
+          this.#checkTexts(block.paint(canvas));
           this.#paintPictures(canvas, block);
         });
         for (const { box, to } of this.#linksIn(block)) {
@@ -197,12 +195,21 @@ export class SheetPrinter {
     });
   }
 
-  #checkGlyphs(texts: readonly CellText[]): void {
-    for (const { lines, row, col } of this.#warnedOfGlyphs ? [] : texts) {
-      for (const { pieces } of lines) {
+  #checkTexts(texts: readonly CellText[]): void {
+    for (const { lines, row, col } of texts) {
+      for (const { pieces, hashed } of lines) {
+        if (hashed) this.#warnOfHashes(cellName(row, col));
         for (const { missing, role } of pieces) if (missing && !role) this.#warnOfGlyphs(missing, cellName(row, col));
       }
     }
+  }
+
+  #warnOfHashes(cell: string): void {
+    if (this.#warnedOfHashes) return;
+    this.#warnedOfHashes = true;
+    this.#plan.warn('NOT_PRINTED', 'the value does not fit and shows as ###, like any such; widen the column', {
+      cell,
+    });
   }
 
   #warnOfGlyphs(text: string | undefined, cell?: string): void {

@@ -1,4 +1,4 @@
-import type { Range } from '../model/address.js';
+import type { Position, Range } from '../model/address.js';
 import { checkSignal } from '../model/errors.js';
 import type { SheetImage } from '../model/layout.js';
 import { RangeList } from '../model/range-list.js';
@@ -17,6 +17,8 @@ export interface Survey {
   /** From A1 to the end of the ink. */
   extent: Range;
   titleRows: Row[];
+  /** The first cell whose text runs on further than is printed. */
+  tooLong: Position | undefined;
   /** Boxes are in points from the corner of A1. */
   pictures: { image: SheetImage; box: Box }[];
 }
@@ -34,6 +36,7 @@ const REFIT_RATIO = 1.3;
 class Ink {
   readonly ranges = new RangeList();
   readonly extent: Range = { top: 0, left: 0, bottom: 0, right: 0 };
+  tooLong: Position | undefined;
   readonly #grid: Grid;
   #above: Range[] = [];
   #current: Range[] = [];
@@ -100,7 +103,7 @@ export async function survey(grid: Grid, signal: AbortSignal | undefined): Promi
     const bottom = grid.rows.indexAt(box.y + Math.min(box.height, LONGEST_OBJECT) - 0.01);
     ink.add({ top, left, bottom, right: grid.cols.indexAt(box.x + Math.min(box.width, LONGEST_OBJECT) - 0.01) });
   }
-  return { ink: ink.ranges, extent: ink.extent, titleRows, pictures };
+  return { ink: ink.ranges, extent: ink.extent, titleRows, tooLong: ink.tooLong, pictures };
 }
 
 /** Marks a row's ink and returns its height. */
@@ -125,6 +128,7 @@ function surveyRow(grid: Grid, row: Row, ink: Ink, merged: RangeList): number {
         row.cols[at + 1] === col + 1 && (col === 0 || row.cols[at - 1] === col - 1) && row.values[at + 1];
       const mayRunOn = typeof content?.value === 'string' && !hemmedIn && !wraps(content);
       const flow = mayRunOn ? grid.flow(row, at, content, undefined, Infinity) : undefined;
+      if (flow?.tooLong) ink.tooLong ??= { row: row.index, col };
       ink.mark(row.index, flow?.spillFirst ?? col, flow?.spillLast ?? col);
     }
   }
