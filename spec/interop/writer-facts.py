@@ -47,9 +47,10 @@ def note_cell(at, cell, column_style):
     style = look(cell.get('style-name', column_style))
     note(at, cell.attrib, 'style-name|repeated|validation-name')
     if text(cell) or cell.get('style-name'):
+        facts[f'{at} unlocked'] = style.get('cell-protect') == 'none' or None
         style = {key: value for key, value in style.items() if value not in DEFAULTS}
         note(at, style, 'asian|complex|font-family|font-pitch|font-charset|language|country|window-font|print-content')
-        facts[f'{at} text'] = text(cell)
+        facts[f'{at} text'] = text(cell) or None
     for link in cell.iter('a'):
         facts[f'{at} link'] = link.get('href')
     for comment in cell.iter('annotation'):
@@ -98,4 +99,4 @@ for node in root.iter():
     if node.tag == 'config-item' and node.get('name') == 'ActiveTable':
         facts['active sheet'] = node.text
 facts['title'] = root.find('meta').findtext('title')
-print(json.dumps(facts))
+print(json.dumps({key: value for key, value in facts.items() if value is not None}))
