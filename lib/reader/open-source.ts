@@ -30,7 +30,7 @@ export interface OpenOptions extends TextOptions {
   temp_dir?: string;
 }
 
-export const DEFAULT_STRING_BUDGET = 16 << 20;
+export const DEFAULT_STRING_BUDGET = 8 << 20;
 /** Excel allows 255 characters. Parsing a format takes more than linear time. */
 const LONGEST_NUMBER_FORMAT = 4096;
 

@@ -14,7 +14,7 @@ export type EmptyReturnType = (typeof EMPTY_TYPES)[number];
 
 /** Bytes to keep in memory before spilling to a temporary file. */
 export interface CacheSizes {
-  /** For shared strings. 16 MiB by default. */
+  /** For shared strings. 8 MiB by default. */
   shared_strings_interface: number;
   /** For the rows that a cursor has gone back to. 8 MiB by default. */
   worksheet_interface: number;

@@ -86,7 +86,7 @@ export class XlsxSheet implements SheetSource {
     const out = new RowCollector({ ...rows, styleCount, warn: this.#warn }, options);
     const { parser, tree } = sheetParser(out, { part: this.part, limits: pack.limits, take });
     let done = 0;
-    for await (const chunk of toUtf8(pack.archive.read(entry))) {
+    for await (const chunk of out.prefetching(toUtf8(pack.archive.read(entry)))) {
       checkSignal(signal);
       parser.write(chunk);
       done += chunk.length;

@@ -36,6 +36,10 @@ const UNMODELLED = new Map([
   ['vbaProject', 'macros'],
   ['externalLink', 'links to other workbooks'],
   ['connections', 'data connections'],
+  ['custom-properties', 'custom properties'],
+  ['customProperties', 'custom properties'],
+  // The last segment of .../digital-signature/origin.
+  ['origin', 'digital signatures'],
 ]);
 
 function refusal({ archive }: Package, part: string | undefined): SheetError {
@@ -148,7 +152,7 @@ export async function openXlsx(source: ByteSource, context: ReadContext): Promis
     properties: await readProperties(pack, packageLinks, context.warn),
     activeSheet: numeric(view?.activeTab) ?? 0,
     firstSheet: numeric(view?.firstSheet),
-    unmodelled: [...new Set(relationships.flatMap(({ kind }) => UNMODELLED.get(kind) ?? []))],
+    unmodelled: [...new Set([...packageLinks, ...relationships].flatMap(({ kind }) => UNMODELLED.get(kind) ?? []))],
     close: async () => strings?.close(),
   };
 }

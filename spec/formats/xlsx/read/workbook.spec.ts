@@ -1,4 +1,5 @@
 import assert from 'node:assert/strict';
+import { openSource } from '../../../../lib/reader/open-source.js';
 import { zip } from '../../../support/containers.js';
 import { cellsOf, listening, rowsOf, withSheet } from '../../../support/reading.js';
 import {
@@ -71,6 +72,17 @@ describe('xlsx spellings', () => {
       }),
       [1, '2024-02-29'],
     );
+  });
+
+  it('names what the package holds that a copy would lose', async () => {
+    const links = relationships({
+      a: ['officeDocument', 'xl/workbook.xml'],
+      b: ['custom-properties', 'custom.xml'],
+      c: ['digital-signature/origin', 'origin.sigs'],
+    });
+    const book = await openSource(xlsx('', { '_rels/.rels': links }));
+    await book.close();
+    assert.deepEqual(book.unmodelled, ['custom properties', 'digital signatures']);
   });
 
   it('lists a tab of VBA code apart', () => {
