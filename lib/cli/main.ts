@@ -1,9 +1,9 @@
 #!/usr/bin/env node
-import { report } from './messages.js';
+import { report, reportInterrupt } from './messages.js';
 import { run } from './run.js';
 
 /** How long the work may take to wind down after Ctrl-C. */
-const GRACE_MS = 2000;
+const GRACE_MS = 5000;
 
 const interrupt = new AbortController();
 
@@ -11,7 +11,7 @@ const interrupt = new AbortController();
 function forceExit(signal: NodeJS.Signals): never {
   process.removeAllListeners(signal);
   process.once('exit', () => process.kill(process.pid, signal));
-  process.exit(1);
+  process.exit(reportInterrupt(process.stderr));
 }
 
 for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const) {
@@ -35,3 +35,5 @@ process.exitCode = await run(process.argv.slice(2), {
   env: process.env,
   signal: interrupt.signal,
 });
+// Output that a stalled reader has yet to take would keep the process waiting.
+if (interrupt.signal.aborted) process.exit();

@@ -13,6 +13,7 @@ const AS_FLAGS: [RegExp, string][] = [
   [/set overflow: 'new_sheet'/g, 'add --overflow new-sheet'],
   [/set headers if/g, 'set --header-row if'],
   [/give its password/g, '$& with --password or in SHEETPIPE_PASSWORD'],
+  [/; set paper\b/g, '; set --paper'],
   [/the fonts option/g, '--font'],
   [/\b(time|memory)_limit\b/g, '--$1-limit'],
   [/\bkeep_sheets\b/g, '--keep-sheet'],
@@ -36,6 +37,11 @@ export function report(error: unknown, stderr: OutputStream): number {
     debuglog('sheetpipe')('%O', error);
   }
   return 1;
+}
+
+/** Prints that Ctrl-C stopped a command, and returns its exit status. */
+export function reportInterrupt(stderr: OutputStream): number {
+  return report(new SheetError('ABORTED', 'interrupted'), stderr);
 }
 
 /** `1 row`, `2,000 rows`. */

@@ -1,4 +1,4 @@
-import { type Input, pathOf } from '../../../formats/io/input.js';
+import type { Input } from '../../../formats/io/input.js';
 import { type Range, rangeName } from '../../../formats/model/address.js';
 import { printable, SheetError } from '../../../formats/model/errors.js';
 import type { Row } from '../../../formats/model/row.js';
@@ -71,14 +71,14 @@ async function describeSheet(book: WorkbookSource, sheet: SheetSource): Promise<
   };
 }
 
-async function describeBook(job: Job, input: Input): Promise<BookReport> {
+async function describeBook(job: Job, input: Input, operand: string): Promise<BookReport> {
   // What delimited text means by 01/02/2024 changes nothing here, so it is no reason to stop.
   const book = await openSource(input, { ...job.options, locale: job.options.locale ?? 'en-US' });
   try {
     const sheets: SheetReport[] = [];
     for (const sheet of book.sheets) sheets.push(await describeSheet(book, watched(sheet, job)));
     return {
-      file: pathOf(input) ?? null,
+      file: operand === '-' ? null : operand,
       format: book.format,
       epoch_year: book.date1904 ? 1904 : 1900,
       properties: book.properties,
@@ -135,7 +135,7 @@ function asText({ file, format, epoch_year, properties, sheets, names }: BookRep
 /** `sheetpipe info`. A mistake in a template is a failure, reported after all that is known. */
 export async function infoCommand(job: Job, [operand]: [string], flags: { json?: boolean }): Promise<void> {
   const input = await job.reusableInput(operand);
-  const report = await describeBook(job, input);
+  const report = await describeBook(job, input, operand);
   let mistake: SheetError | undefined;
   try {
     if (report.format !== 'csv') await addTemplates(job, input, report);

@@ -65,6 +65,16 @@ async function openFileIn(pid: number | undefined, folder: string): Promise<stri
     assertNothingLost();
   });
 
+  it('ends on Ctrl-C though its reader has stalled', async () => {
+    const { child, ended } = start(['convert', at('many.csv')]);
+    await once(child.stdout, 'readable');
+    await sleep(100);
+    child.kill('SIGINT');
+    await once(child, 'exit');
+    child.stdout.destroy();
+    assert.deepEqual(await ended, { status: 1, err: 'sheetpipe: interrupted [ABORTED]\n' });
+  });
+
   it('leaves no file behind when it is killed while writing', async () => {
     const { child, ended } = start(['convert', at('many.csv'), at('out/o.csv'), '--temp-dir', at('out')]);
     await openFileIn(child.pid, at('out'));
