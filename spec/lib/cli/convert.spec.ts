@@ -24,7 +24,10 @@ describe('sheetpipe convert', () => {
           [null, 'b, "c"', new Date('2024-05-02T10:30:00Z'), null, new CellError('#N/A')],
         ],
       },
-      (book, sheet) => sheet.write_col('D4', [-1234.5, null, 0.25], book.add_format({ num_format: '#,##0.00' })),
+      (book, sheet) => {
+        sheet.set_column('C:D', 20);
+        sheet.write_col('D4', [-1234.5, null, 0.25], book.add_format({ num_format: '#,##0.00' }));
+      },
     );
 
   describe('to text', () => {
