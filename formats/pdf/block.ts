@@ -1,4 +1,5 @@
 import { intersection, type Range } from '../model/address.js';
+import { SheetError } from '../model/errors.js';
 import { findColumn, type Row } from '../model/row.js';
 import { type BorderSide, NO_LINE, type Style } from '../model/style.js';
 import { floorIndex } from './axis.js';
@@ -19,6 +20,8 @@ export const GRID_COLOR = '808080';
 /** Half the thickest border, which lies astride the block's edge. */
 const OVERHANG = 1.2;
 const BAR_INSET = 1.2;
+/** Cells of the usual size, on the largest paper at the smallest scale, stay below this. */
+const MOST_CELLS = 2_000_000;
 
 /**
  * A rectangle of cells on a page: its body, or its title rows or columns. Coordinates are in points from
@@ -51,6 +54,10 @@ export class Block {
     this.box = this.boxOf(this.range);
     this.rows = grid.rows.visible(...rows);
     this.cols = grid.cols.visible(...cols);
+    if (this.rows.length * this.cols.length > MOST_CELLS) {
+      const reason = `a page would hold over ${MOST_CELLS} cells; give the rows and columns a legible size, or hide them`;
+      throw new SheetError('FORMAT_LIMIT', reason, { sheet: grid.source.name });
+    }
     this.ys = [...this.rows.map((row) => grid.rows.offset(row) - this.origin.y), this.box.height];
     this.xs = [...this.cols.map((col) => grid.cols.offset(col) - this.origin.x), this.box.width];
     this.#findMerges();
