@@ -32,7 +32,7 @@ export type ItemFor<Options> = Options extends { group_return_type: infer Type }
  */
 export async function openWorkbook<const Options extends ReaderOptions = Record<never, never>>(
   input: Input,
-  options?: Options,
+  options?: Options & ReaderOptions,
 ): Promise<Workbook<ItemFor<Options>>> {
   const given: ReaderOptions = options ?? {};
   const settings = resolveSettings(given);

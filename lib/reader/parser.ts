@@ -34,7 +34,7 @@ export class Parser<const Options extends ParserOptions = Record<never, never>> 
   readonly #options: ParserOptions;
   #failure: SheetError | undefined;
 
-  constructor(options?: Options) {
+  constructor(options?: Options & ParserOptions) {
     this.#options = options ?? {};
     // A wrong option is the program's fault, not the file's, so it throws here.
     resolveSettings(this.#options);
