@@ -98,7 +98,7 @@ export class Typesetter {
   lines(content: Content, width: number, height = Infinity): Line[] {
     const { value, style } = content;
     const { rotation, shrink, horizontal } = style.alignment;
-    const room = Math.max(1, width - 2 * PADDING - this.indentOf(style));
+    const room = this.#roomIn(width, style);
     const wrapping = wraps(content);
     const paragraphs = this.#paragraphs(content, wrapping);
     const line = paragraphs[0];
@@ -113,6 +113,16 @@ export class Typesetter {
     if (line.width <= room) return [filled(line, room, horizontal === 'fill')];
     if (shrink) return [scaled(line, room / line.width, true)];
     return typeof value === 'string' ? paragraphs : [this.#narrowed(content, line, room)];
+  }
+
+  /** Narrows a line that has nowhere to run on, if that is enough to show it all. */
+  confined(line: Line, style: Style, width: number): Line {
+    const factor = this.#roomIn(width, style) / line.width;
+    return factor < 1 && factor >= LEAST_SQUEEZE ? scaled(line, factor) : line;
+  }
+
+  #roomIn(width: number, style: Style): number {
+    return Math.max(1, width - 2 * PADDING - this.indentOf(style));
   }
 
   #paragraphs({ value, runs, style }: Content, breaking: boolean): Line[] {
@@ -185,8 +195,8 @@ export class Typesetter {
 function wrapWithin(paragraphs: Line[], room: number, height: number): Line[] {
   const attempt = (squeeze: number): Line[] =>
     paragraphs
-      .flatMap((paragraph) => wrap(paragraph, room / squeeze))
-      .map((line) => (line.width > room ? scaled(line, Math.max(squeeze, room / line.width)) : line));
+      .flatMap((paragraph) => wrap(paragraph, room / squeeze, room / LEAST_SQUEEZE))
+      .map((line) => (line.width > room ? scaled(line, Math.max(LEAST_SQUEEZE, room / line.width)) : line));
   const lines = attempt(0.98);
   if (heightOf(lines) <= height + PADDING) return lines;
   const tighter = attempt(LEAST_SQUEEZE);

@@ -105,17 +105,18 @@ export class Grid {
     const lines = this.typesetter.lines(content, width, height);
     const side = this.layout.view.rightToLeft ? OPPOSITE[sideOf(content)] : sideOf(content);
     const flow = { lines, side, last, spillFirst: col, spillLast: last, tooLong: false };
-    const spills = typeof content.value === 'string' && !merge && !wraps(content) && horizontal !== 'fill';
+    const spills = typeof content.value === 'string' && !wraps(content) && horizontal !== 'fill';
     if (!spills || rotation !== 0) return flow;
     const excess = lines[0].width + PADDING + this.typesetter.indentOf(content.style) - width;
     if (excess <= 0) return flow;
-    const [first, end] = this.#freeColumns(row, at);
+    const [first, end] = merge ? [col, last] : this.#freeColumns(row, at);
     const wanted = side === 'center' ? excess / 2 : excess;
     const reach = Math.min(wanted, LONGEST_SPILL);
     const free = Math.max(
       side === 'right' ? 0 : cols.span(last + 1, end),
       side === 'left' ? 0 : cols.span(first, col - 1),
     );
+    if (free === 0) lines[0] = this.typesetter.confined(lines[0], content.style, width);
     flow.tooLong = Math.min(wanted, free) > reach;
     if (side !== 'right') flow.spillLast = Math.min(end, cols.indexAt(cols.offset(last + 1) + reach));
     if (side !== 'left') flow.spillFirst = Math.max(first, cols.indexAt(cols.offset(col) - reach));

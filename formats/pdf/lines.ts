@@ -77,8 +77,8 @@ function append(pieces: Piece[], piece: Piece): void {
   else pieces.push(piece);
 }
 
-/** Breaks a paragraph into lines no wider than `room`. A word too long for a line is broken anywhere. */
-export function wrap(paragraph: Line, room: number): Line[] {
+/** Breaks a paragraph into lines no wider than `room`. A word wider than `longest` is broken anywhere. */
+export function wrap(paragraph: Line, room: number, longest = room): Line[] {
   if (paragraph.width <= room) return [paragraph];
   const lines: Line[] = [];
   let pieces: Piece[] = [];
@@ -97,7 +97,7 @@ export function wrap(paragraph: Line, room: number): Line[] {
   };
   for (const word of wordsOf(paragraph.pieces)) {
     const { width } = lineOf(trimEnd(word), 0);
-    if (width <= room) place(word, width);
+    if (width <= longest) place(word, width);
     else {
       if (used > 0) finish(true);
       for (const letter of lettersOf(word)) place([letter], letter.text === ' ' ? -Infinity : letter.width);

@@ -71,6 +71,18 @@ describe('text in a PDF', () => {
     assertNear(page.texts[1].clip.width, 2 * COLUMN);
   });
 
+  it('is narrowed a little rather than cut, or broken within a word', async () => {
+    const { page } = await print((sheet, format) => {
+      sheet.append(['x000000000 y'], [format({ text_wrap: 1 })]);
+      sheet.append(['x000000001', 1]);
+      sheet.append(['x000000000002', 1]);
+      sheet.set_column('A:A', 8.8);
+    });
+    assert.deepEqual(page.words.slice(0, 2), ['x000000000', 'y']);
+    assert.ok(page.find('x000000001').clip.width > 100);
+    assert.ok(page.find('x000000000002').clip.width < 60);
+  });
+
   it('runs on for a few pages at most, with a warning', async () => {
     const { pages, warnings } = await print((sheet) => sheet.write('A2', 'x'.repeat(32_767)));
     assert.equal(pages.length, 5);
