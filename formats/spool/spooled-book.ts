@@ -16,3 +16,11 @@ export interface SpooledBook extends WorkbookSource {
   readonly sheets: readonly SpooledSheet[];
   readonly spool: Spool;
 }
+
+/** The start of a file whose first sheet goes out while it is still being written. */
+export interface EarlyStart {
+  /** All that comes before the sheet's rows. */
+  head: Uint8Array;
+  /** The bytes of its next piece, which has its block. */
+  take(piece: Piece): Uint8Array;
+}

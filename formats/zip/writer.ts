@@ -1,6 +1,8 @@
+import { SheetError } from '../model/errors.js';
 import { ByteWriter } from '../spool/byte-writer.js';
 import { type Block, PIECE_SIZE, type Piece, type Spool } from '../spool/spool.js';
 import { joinCrc } from './writer-crc.js';
+import { descriptor, ending, header, type Written } from './writer-records.js';
 
 /** Text, bytes, or a piece that is deflated already. */
 export type Content = string | Uint8Array | Piece;
@@ -10,68 +12,8 @@ export interface ZipEntry {
   content: Iterable<Content> | AsyncIterable<Content>;
 }
 
-interface Written {
-  name: Buffer;
-  crc: number;
-  size: number;
-  deflatedSize: number;
-  offset: number;
-}
-
-type Field = [bytes: 2 | 4 | 8, value: number];
-
-/** In a 32-bit field, this says that the value is in a zip64 field. */
-const OVERFLOW = 0xffffffff;
 /** An empty last block, which ends a deflate stream (RFC 1951, 3.2.3). */
 const LAST_BLOCK = Buffer.from([3, 0]);
-/** 1 January 1980, so that equal workbooks give equal bytes. */
-const DOS_DATE = 0x21;
-
-function pack(...fields: Field[]): Buffer {
-  const bytes = Buffer.alloc(fields.reduce((sum, [size]) => sum + size, 0));
-  let at = 0;
-  for (const [size, value] of fields) {
-    at = size === 8 ? bytes.writeBigUInt64LE(BigInt(value), at) : bytes.writeUIntLE(value, at, size);
-  }
-  return bytes;
-}
-
-/** A local file header (APPNOTE 4.3.7) or a central one (4.3.12), with a zip64 field (4.5.3) only where needed. */
-function header({ name, crc, size, deflatedSize, offset }: Written, central: boolean): Buffer {
-  const large = size >= OVERFLOW || deflatedSize >= OVERFLOW;
-  const far = offset >= OVERFLOW;
-  const wide = [...(large ? [size, deflatedSize] : []), ...(central && far ? [offset] : [])];
-  const extra = wide.length > 0 ? pack([2, 1], [2, wide.length * 8], ...wide.map((n): Field => [8, n])) : pack();
-  const version = large || far ? 45 : 20;
-  const common = pack(
-    [2, version],
-    [2, name.some((byte) => byte > 127) ? 0x800 : 0], // the name is UTF-8
-    [2, 8], // deflated
-    [2, 0], // time
-    [2, DOS_DATE],
-    [4, crc],
-    [4, large ? OVERFLOW : deflatedSize],
-    [4, large ? OVERFLOW : size],
-    [2, name.length],
-    [2, extra.length],
-  );
-  if (!central) return Buffer.concat([pack([4, 0x04034b50]), common, name, extra]);
-  // Comment length, disk, internal and external attributes, then the local header's place.
-  const rest = pack([2, 0], [2, 0], [2, 0], [4, 0], [4, Math.min(offset, OVERFLOW)]);
-  return Buffer.concat([pack([4, 0x02014b50], [2, version]), common, rest, name, extra]);
-}
-
-/** The end of central directory record (4.3.16), after its zip64 form and locator (4.3.14, 4.3.15) if needed. */
-function ending(count: number, size: number, offset: number): Buffer {
-  const few = Math.min(count, 0xffff);
-  const end = pack([4, 0x06054b50], [4, 0], [2, few], [2, few], [4, size], [4, Math.min(offset, OVERFLOW)], [2, 0]);
-  if (count < 0xffff && offset < OVERFLOW) return end;
-  return Buffer.concat([
-    pack([4, 0x06064b50], [8, 44], [2, 45], [2, 45], [8, 0], [8, count], [8, count], [8, size], [8, offset]),
-    pack([4, 0x07064b50], [4, 0], [8, offset + size], [4, 1]),
-    end,
-  ]);
-}
 
 /** Puts content in the spool, through the buffer `out`. */
 export async function deflateAll(content: ZipEntry['content'], spool: Spool, out: ByteWriter): Promise<Piece[]> {
@@ -103,19 +45,68 @@ export async function deflateAll(content: ZipEntry['content'], spool: Spool, out
   return pieces;
 }
 
-/** Writes a zip archive. Each entry is deflated into the spool first, so its header can state its size and CRC. */
-export async function* encodeZip(entries: Iterable<ZipEntry>, spool: Spool): AsyncGenerator<Uint8Array> {
+function count(entry: Written, { crc, size, block }: Piece): void {
+  entry.crc = joinCrc(entry.crc, crc, size);
+  entry.size += size;
+  entry.deflatedSize += (block as Block).length;
+}
+
+/** An archive's first entry, whose start goes out while the rest is still being made. */
+export class EarlyEntry {
+  readonly name: string;
+  readonly #spool: Spool;
+  readonly #written: Written;
+  /** To be sent before any piece. */
+  readonly localHeader: Buffer;
+  #last: Piece | undefined;
+
+  constructor(name: string, spool: Spool) {
+    this.name = name;
+    this.#spool = spool;
+    this.#written = { name: Buffer.from(name), crc: 0, size: 0, deflatedSize: 0, offset: 0, streamed: true };
+    this.localHeader = header(this.#written, false);
+  }
+
+  /** The bytes of the next piece, which has its block. */
+  take(piece: Piece): Buffer {
+    count(this.#written, piece);
+    this.#last = piece;
+    return this.#spool.load(piece.block as Block);
+  }
+
+  /** What follows the last piece taken, given all the entry's pieces. Returns the entry's length and its central header. */
+  *finish(pieces: readonly Piece[]): Generator<Uint8Array, [number, Buffer]> {
+    const next = pieces.indexOf(this.#last as Piece) + 1;
+    if (next === 0) throw new SheetError('WRITE_FAILED', 'rows were changed after they had gone to the output stream');
+    for (const piece of pieces.slice(next)) yield this.take(piece);
+    this.#written.deflatedSize += LAST_BLOCK.length;
+    const sizes = descriptor(this.#written);
+    yield Buffer.concat([LAST_BLOCK, sizes]);
+    return [this.localHeader.length + this.#written.deflatedSize + sizes.length, header(this.#written, true)];
+  }
+}
+
+/**
+ * Writes a zip archive, or what is left of one that `early` has begun. Each other entry is deflated into the spool
+ * first, so its header can state its size and CRC.
+ */
+export async function* encodeZip(
+  entries: Iterable<ZipEntry>,
+  spool: Spool,
+  early?: EarlyEntry,
+): AsyncGenerator<Uint8Array> {
   const directory: Buffer[] = [];
   const out = new ByteWriter();
   let offset = 0;
-  for (const { name, content } of entries) {
+  const isEarly = ({ name }: ZipEntry): number => Number(name === early?.name);
+  for (const { name, content } of early ? [...entries].sort((a, b) => isEarly(b) - isEarly(a)) : entries) {
     const pieces = await deflateAll(content, spool, out);
-    const entry: Written = { name: Buffer.from(name), crc: 0, size: 0, deflatedSize: LAST_BLOCK.length, offset };
-    for (const { crc, size, block } of pieces) {
-      entry.crc = joinCrc(entry.crc, crc, size);
-      entry.size += size;
-      entry.deflatedSize += (block as Block).length;
+    if (name === early?.name) {
+      [offset, directory[0]] = yield* early.finish(pieces);
+      continue;
     }
+    const entry: Written = { name: Buffer.from(name), crc: 0, size: 0, deflatedSize: LAST_BLOCK.length, offset };
+    for (const piece of pieces) count(entry, piece);
     const local = header(entry, false);
     yield local;
     for (const { block } of pieces) yield spool.load(block as Block);

@@ -1,6 +1,6 @@
 import { columnName } from '../../formats/model/address.js';
 import type { StoredValue } from '../../formats/model/cell.js';
-import { invalid, quote } from '../../formats/model/errors.js';
+import { invalid, quote, quoteAll } from '../../formats/model/errors.js';
 import { RowBuilder } from '../../formats/model/row.js';
 import { DEFAULT_STYLE, withNumberFormat } from '../../formats/model/style.js';
 import { charactersToWidth } from '../../formats/model/units.js';
@@ -44,6 +44,7 @@ export class TableSink extends BookSink<object> {
     super(book);
     this.#options = options;
     this.#first = this.#sheet = book.addSheet(options.sheet);
+    book.early.offer(this.#sheet);
     if (options.headers) this.#addHeaders(options.headers);
   }
 
@@ -71,7 +72,15 @@ export class TableSink extends BookSink<object> {
     const first = this.#headers.length;
     this.#headers.push(...names);
     for (const name of names) this.#known.add(name);
-    for (const sheet of this.book.sheets) this.#writeHeaders(sheet, first);
+    const { early, sheets, warn } = this.book;
+    // A header row that grows cannot go out before the end.
+    if (first > 0) early.offer(undefined);
+    if (early.sheet)
+      warn(
+        'HEADER_SENT',
+        `the column of ${quoteAll(names)} has no heading, as the header row has gone out; set headers`,
+      );
+    for (const sheet of sheets) if (sheet !== early.sheet) this.#writeHeaders(sheet, first);
     this.#nextRow ||= 1;
   }
 

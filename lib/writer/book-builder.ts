@@ -17,6 +17,7 @@ import type { Style } from '../../formats/model/style.js';
 import { MS_PER_DAY } from '../../formats/number/serial.js';
 import { type Budgets, RowStores } from '../../formats/spool/row-store.js';
 import { Spool } from '../../formats/spool/spool.js';
+import { EarlySender } from './early-sender.js';
 import { finishBook } from './finish.js';
 import { type BookEncoder, pickFormat } from './formats.js';
 import { FormulaCache } from './formula-cache.js';
@@ -32,7 +33,7 @@ export type { Output } from './output.js';
 
 const DEFAULT_COMPRESSION = 1;
 
-/** A workbook being written, in the terms of the records and for any output format. Nothing reaches the output before `close`. */
+/** A workbook being written, in the terms of the records and for any output format. Nothing but `early` writes to the output before `close`. */
 export class BookBuilder {
   readonly format: ReturnType<typeof pickFormat>;
   /** The output's path, if it has one. */
@@ -45,6 +46,7 @@ export class BookBuilder {
   readonly formulas: FormulaCache;
   readonly spool: Spool;
   readonly encoder: BookEncoder;
+  readonly early: EarlySender;
   /** Run in turn as closing begins, while sheets can still be written to. */
   readonly beforeClose: (() => void | Promise<void>)[] = [];
   /** Run once the output is complete or discarded, to free what the workbook borrowed. */
@@ -92,6 +94,7 @@ export class BookBuilder {
     this.formulas = new FormulaCache(this.maxRows, this.format.checkFormula);
     this.spool = new Spool(this.format.zipped ? compression : 1, options.temp_dir);
     this.encoder = this.format.start();
+    this.early = new EarlySender(this.#destination, this.encoder);
     this.#stores = new RowStores(this.spool, this.encoder.codec, budgets);
     signal?.addEventListener('abort', this.#onSignal);
   }
@@ -100,9 +103,11 @@ export class BookBuilder {
     return this.#sheets;
   }
 
-  /** True when the caller should await `drain`: compression is behind, or there is a failure to hear of. */
+  /** True when the caller should await `drain`: compression or the output is behind, or there is a failure to hear of. */
   get behind(): boolean {
-    return this.spool.behind || this.ended !== undefined || this.#destination.failure !== undefined;
+    return (
+      this.spool.behind || this.early.behind || this.ended !== undefined || this.#destination.failure !== undefined
+    );
   }
 
   /** The number by which cells refer to a style. Equal styles get the same. */
@@ -178,6 +183,7 @@ export class BookBuilder {
   async drain(): Promise<void> {
     try {
       await this.spool.drain();
+      await this.early.send();
     } catch (error) {
       throw this.ended ?? withPlace(error, { file: this.file });
     }
@@ -203,6 +209,7 @@ export class BookBuilder {
       if (this.#sheets.length === 0) this.addSheet();
       for (const step of this.beforeClose) await step();
       this.ended ??= new SheetError('CLOSED', 'the workbook is closed', { file: this.file });
+      await this.early.stop();
       const context = { ...this.#context, tempDir: this.spool.tempDir };
       const bytes = await writeAll(
         this.encoder.encode(await finishBook(this), context, this.#options),
@@ -211,7 +218,7 @@ export class BookBuilder {
       this.#written = true;
       await this.#release();
       const rows = this.#sheets.reduce((sum, sheet) => sum + sheet.rowCount, 0);
-      return { rows, sheets: this.#sheets.length, bytes };
+      return { rows, sheets: this.#sheets.length, bytes: this.early.bytes + bytes };
     } catch (error) {
       const cause = this.#stop.signal.aborted ? this.ended : withPlace(error, { file: this.file });
       await this.#discard(new SheetError('CLOSED', 'the workbook failed to close', { file: this.file }));

@@ -1,5 +1,5 @@
 import { rangeName } from '../../formats/model/address.js';
-import { invalid, SheetError } from '../../formats/model/errors.js';
+import { invalid, quote, SheetError } from '../../formats/model/errors.js';
 import type { SheetLayout } from '../../formats/model/layout.js';
 import { MAX_COLUMNS } from '../../formats/model/limits.js';
 import type { Row } from '../../formats/model/row.js';
@@ -55,8 +55,14 @@ function activeSheetOf({ sheets, activeSheet }: BookBuilder): number {
 /** Brings a workbook's rows, styles and layouts to their final state, and presents it as records. */
 export async function finishBook(book: BookBuilder): Promise<SpooledBook> {
   const activeSheet = activeSheetOf(book);
+  for (const name of book.formulas.sheets) {
+    if (!book.sheetNamed(name))
+      book.warn('BROKEN_REFERENCE', `a formula refers to the sheet ${quote(name)}, which the workbook does not have`);
+  }
   const rows = book.sheets.reduce((sum, sheet) => sum + sheet.rowCount, 0);
-  const { styles, renumbered } = book.styles.resolve(rows > MANY_ROWS ? TOLERATED_REPEATS : 0);
+  // Rows that have gone out cannot be renumbered.
+  const tolerance = book.early.sheet ? Infinity : rows > MANY_ROWS ? TOLERATED_REPEATS : 0;
+  const { styles, renumbered } = book.styles.resolve(tolerance);
   if (styles.length > book.format.maxStyles) {
     const reason = `the workbook has ${styles.length} different cell formats, and Excel allows ${book.format.maxStyles}`;
     throw new SheetError('FORMAT_LIMIT', reason);

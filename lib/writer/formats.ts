@@ -1,13 +1,14 @@
 import { extname } from 'node:path';
 import { checkArgumentCounts } from '../../formats/formula/future.js';
 import { quote, quoteAll, SheetError } from '../../formats/model/errors.js';
+import type { SheetLayout } from '../../formats/model/layout.js';
 import { MAX_COLUMNS, MAX_ROWS } from '../../formats/model/limits.js';
 import type { WriteContext } from '../../formats/model/sink.js';
 import type { WorkbookSource } from '../../formats/model/source.js';
 import type { Carrier } from '../../formats/spool/carrier.js';
 import { BINARY_ROWS, type RowCodec } from '../../formats/spool/row-codec.js';
 import type { Spool } from '../../formats/spool/spool.js';
-import type { SpooledBook } from '../../formats/spool/spooled-book.js';
+import type { EarlyStart, SpooledBook } from '../../formats/spool/spooled-book.js';
 import { functionByName } from '../../formats/xls/functions.js';
 import { checkXlsFormula } from '../../formats/xls/write/formula.js';
 import { XlsxEncoder, type XlsxKind } from '../../formats/xlsx/write/encode.js';
@@ -18,6 +19,8 @@ export interface BookEncoder {
   readonly codec: RowCodec;
   /** Starts from a template's own file, where the format can keep what records cannot hold. */
   carrierFor?(source: WorkbookSource, spool: Spool): Promise<Carrier | undefined>;
+  /** Present if the file can start with the sheet at `index`. `encode` then gives only the rest. */
+  begin?(index: number, layout: SheetLayout, outlineLevel: number, spool: Spool): Promise<EarlyStart>;
   encode(book: SpooledBook, context: WriteContext, options: WriterOptions): AsyncIterable<Uint8Array>;
 }
 

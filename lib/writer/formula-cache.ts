@@ -2,6 +2,8 @@ import { checkLengths, type StoredFormula, storeFormula } from '../../formats/fo
 
 /** Digits, other than those in a function's name. */
 const NUMBERS = /\d+(?![\d.]*[A-Za-z.]*\()/g;
+/** A string, a bracket, an error, or a sheet's name before `!`, quoted or not. */
+const PREFIXES = /"[^"]*"|\[[^\]]*\][^!,)]*!?|#\w+\/?0?!|'((?:[^']|'')+)'!|(?<![\p{L}\p{N}_.])([\p{L}\p{N}_.]+)!/gu;
 const MAX_SHAPES = 2000;
 /** More digits than this make a formula of another size. */
 const MAX_DIGITS = 15;
@@ -14,6 +16,8 @@ interface Shape {
 
 /** Checks and respells formulas. Those that differ only in their numbers, as down a column, are parsed once. */
 export class FormulaCache {
+  /** The workbook's own sheets that the formulas name. */
+  readonly sheets = new Set<string>();
   readonly #shapes = new Map<string, Shape>();
   readonly #check: ((formula: string) => void) | undefined;
   readonly #sizeOf: (digits: string) => string;
@@ -30,6 +34,7 @@ export class FormulaCache {
   /** `formula` has no `=`. */
   store(formula: string): StoredFormula {
     checkLengths(formula);
+    if (formula.includes('!')) this.#noteSheets(formula);
     const key = formula.replace(NUMBERS, this.#sizeOf);
     const shape = this.#shapes.get(key);
     if (shape && !shape.pieces) return { text: formula, spills: shape.spills };
@@ -45,5 +50,12 @@ export class FormulaCache {
     const isReusable = !pieces || (pieces.length === key.split(NUMBERS).length && !/_xlpm\.\w*\d/.test(stored.text));
     if (isReusable) this.#shapes.set(key, { pieces, spills: stored.spills });
     return stored;
+  }
+
+  #noteSheets(formula: string): void {
+    for (const [, quoted, plain] of formula.matchAll(PREFIXES)) {
+      const span = plain ?? quoted?.replaceAll("''", "'");
+      if (span !== undefined && !span.includes('[')) for (const name of span.split(':')) this.sheets.add(name);
+    }
   }
 }

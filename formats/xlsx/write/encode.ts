@@ -1,8 +1,10 @@
+import type { SheetLayout } from '../../model/layout.js';
 import type { DefinedName, WorkbookSource } from '../../model/source.js';
+import { ByteWriter } from '../../spool/byte-writer.js';
 import type { Carrier } from '../../spool/carrier.js';
-import type { Spool } from '../../spool/spool.js';
-import type { SpooledBook } from '../../spool/spooled-book.js';
-import { encodeZip } from '../../zip/writer.js';
+import type { Piece, Spool } from '../../spool/spool.js';
+import type { EarlyStart, SpooledBook } from '../../spool/spooled-book.js';
+import { deflateAll, EarlyEntry, encodeZip } from '../../zip/writer.js';
 import type { XlsxCarrier } from '../carry/carrier.js';
 import type { XlsxBook } from '../read/workbook.js';
 import { DECLARATION, element, ifTrue, MAIN_NAMESPACE, optional, RELATIONSHIPS_NAMESPACE } from './markup.js';
@@ -19,7 +21,7 @@ import {
   WORKBOOK_TYPES,
   type XlsxKind,
 } from './workbook.js';
-import { addWorksheet, type Shared } from './worksheet.js';
+import { addWorksheet, type Shared, worksheetHead } from './worksheet.js';
 
 export type { XlsxKind } from './workbook.js';
 
@@ -62,6 +64,7 @@ export class XlsxEncoder {
   readonly codec = new SheetRowCodec();
   readonly #kind: XlsxKind;
   #carrier: XlsxCarrier | undefined;
+  #early: EarlyEntry | undefined;
 
   constructor(kind: XlsxKind) {
     this.#kind = kind;
@@ -75,9 +78,18 @@ export class XlsxEncoder {
     return this.#carrier;
   }
 
+  /** Starts a new package with the sheet at `index`, under the name that `addWorksheet` will give it. */
+  async begin(index: number, layout: SheetLayout, outlineLevel: number, spool: Spool): Promise<EarlyStart> {
+    const entry = new EarlyEntry(`xl/worksheets/sheet${index + 1}.xml`, spool);
+    this.#early = entry;
+    const pieces = await deflateAll([worksheetHead(layout, outlineLevel)], spool, new ByteWriter());
+    const take = (piece: Piece): Buffer => entry.take(piece);
+    return { head: Buffer.concat([entry.localHeader, ...pieces.map(take)]), take };
+  }
+
   async *encode(book: SpooledBook): AsyncGenerator<Uint8Array> {
     const carrier = this.#carrier;
     const parts = await (carrier?.loaded ? carrier.assemble(book) : newPackage(book, this.#kind, this.codec));
-    yield* encodeZip(parts.entries(), book.spool);
+    yield* encodeZip(parts.entries(), book.spool, this.#early);
   }
 }

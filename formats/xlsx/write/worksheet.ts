@@ -107,8 +107,17 @@ export function cellElements(sheet: SpooledSheet, layout: SheetLayout): Record<s
   };
 }
 
+const WORKSHEET_START = `${DECLARATION}<worksheet xmlns="${MAIN_NAMESPACE}" xmlns:r="${RELATIONSHIPS_NAMESPACE}">`;
+
+/** A worksheet up to its first row. It states no dimension, which is optional and not yet known. */
+export function worksheetHead(layout: SheetLayout, outlineLevel: number): string {
+  const settings = sheetSettings(layout, outlineLevel);
+  const names = WORKSHEET_ORDER.slice(0, WORKSHEET_ORDER.indexOf('sheetData'));
+  return `${WORKSHEET_START}${names.map((name) => settings[name] ?? '').join('')}<sheetData>`;
+}
+
 function* worksheetXml(children: Record<string, Iterable<Content> | string | undefined>): Generator<Content> {
-  yield `${DECLARATION}<worksheet xmlns="${MAIN_NAMESPACE}" xmlns:r="${RELATIONSHIPS_NAMESPACE}">`;
+  yield WORKSHEET_START;
   for (const name of WORKSHEET_ORDER) {
     const child = children[name] ?? '';
     if (typeof child === 'string') yield child;

@@ -143,7 +143,9 @@ export class Run extends BookSink<Command> {
     const find = (other: string): Whereabouts | undefined => this.#whereabouts(other, design.name);
     const sheet = this.book.addSheet(name);
     const copy = new OutputSheet(design, { sheet, styleOf: this.#styleOf, home: design, find, tables });
-    this.#copies.push(copy);
+    if (this.#copies.push(copy) === 1) this.book.activeSheet = this.book.sheets.length - 1;
+    // A table's header cells may have to be mended on closing.
+    this.book.early.offer(design.layout.tables.length === 0 ? sheet : undefined);
     return copy;
   }
 
@@ -182,6 +184,5 @@ export class Run extends BookSink<Command> {
       );
     }
     warnNotCarried(book, source.unmodelled);
-    book.activeSheet = Math.max(0, book.sheets.indexOf(this.#copies[0]?.builder));
   }
 }

@@ -24,7 +24,7 @@ import {
 import { cleanupsDone } from '../../../lib/pipeline/cleanups.js';
 import { fromCells, fromRecords, fromRows, mapAsync, toTemplate, toWorkbook } from '../../../lib/pipeline/index.js';
 import { openWorkbook } from '../../../lib/reader/index.js';
-import { createWorkbook } from '../../../lib/writer/index.js';
+import { createWorkbook, formula } from '../../../lib/writer/index.js';
 import { openDescriptors, useScratch } from '../../support/scratch.js';
 import { PRICE_LIST, readBack, writeTemplate } from '../../support/templates.js';
 
@@ -322,6 +322,32 @@ describe('the pipeline', () => {
         ],
       );
       assert.ok(layout.columns[0].width > styles.A2.numberFormat.length);
+    });
+
+    it('has a heading for a late key, unless a stream has had the header row', async () => {
+      for (const [at, headings, expected] of [
+        [10, ['name', 'price', 'late'], []],
+        [ROWS, ['name', 'price'], ['HEADER_SENT']],
+      ]) {
+        const [stream, warnings] = [new PassThrough(), []];
+        const records = fromRecords(data).pipe(
+          map((record) => (record.price === at ? { ...record, late: 1 } : record)),
+        );
+        const written = all(records.pipe(toWorkbook(stream, { on_warning: ({ code }) => warnings.push(code) })));
+        const bytes = Buffer.concat(await stream.toArray());
+        const { grid } = (await readBack(bytes)).sheets.Sheet1;
+        assert.deepEqual(
+          [grid[0], grid[at][2], warnings, (await written)[0].bytes],
+          [headings, 1, expected, bytes.length],
+        );
+      }
+    });
+
+    it('warns of a formula that names a sheet the workbook lacks', async () => {
+      const messages = [];
+      const cells = ['Sheet1!A1&"x!"', "'Q 1'!A1", 'IFERROR(#REF!,#DIV/0!)+Gone2!A1'].map((text) => formula(text));
+      await table([cells], { on_warning: ({ message }) => messages.push(/sheet "(.*)"/.exec(message)[1]) });
+      assert.deepEqual(messages, ['Q 1', 'Gone2']);
     });
 
     it('repeats the header on a further sheet', async () => {
