@@ -2,7 +2,7 @@ import Papa from 'papaparse';
 import type { ByteSource } from '../io/byte-source.js';
 import { overLimit } from '../model/limits.js';
 import type { TextOptions } from '../model/source.js';
-import { countLines, decodeText, type TextContext } from './decode.js';
+import { countLines, decodeText, type TextContext } from '../text/decode.js';
 import { type Dialect, detectDialect } from './dialect.js';
 import { mendQuotes, unclosedQuote } from './quotes.js';
 

@@ -1,5 +1,5 @@
 import type { TextOptions } from '../model/source.js';
-import { decoderFor } from './decode.js';
+import { decoderFor } from '../text/decode.js';
 import { checkDelimiter } from './dialect.js';
 import { createRecognizer } from './typing.js';
 

@@ -1,5 +1,5 @@
 import { damaged, type SheetError } from '../model/errors.js';
-import { countLines } from './decode.js';
+import { countLines } from '../text/decode.js';
 import type { Dialect } from './dialect.js';
 
 export function unclosedQuote(line: number): SheetError {

@@ -1,32 +1,15 @@
-import { parse } from 'node:path';
 import type { ByteSource } from '../io/byte-source.js';
-import { SheetError, type Warn } from '../model/errors.js';
-import { emptyLayout } from '../model/layout.js';
+import { SheetError } from '../model/errors.js';
 import { MAX_COLUMNS } from '../model/limits.js';
-import { DEFAULT_PALETTE } from '../model/palette.js';
 import { type Row, RowBuilder } from '../model/row.js';
-import type { ReadContext, ReadOptions, SheetSource, WorkbookSource } from '../model/source.js';
+import type { ReadContext, ReadOptions, WorkbookSource } from '../model/source.js';
 import { DEFAULT_STYLE, type Style, withNumberFormat } from '../model/style.js';
+import { oncePerKind, textWorkbook, withFraction } from '../text/workbook.js';
 import { Consistency, Survey } from './evidence.js';
 import { readFields } from './fields.js';
 import { amountOf, createRecognizer } from './typing.js';
 
 const BATCH_ROWS = 1000;
-
-/** The file's name, as Excel names the sheet, within the rules for sheet names. */
-function sheetName(file: string | undefined): string {
-  const stem = parse(file ?? '').name.replace(/[\\/?*[\]:\p{Cc}]/gu, '_');
-  return stem.slice(0, 31).replace(/^'+|'+$|[\ud800-\udbff]$/g, '') || 'Sheet1';
-}
-
-/** Every pass meets the same oddities, which need telling once. */
-function oncePerKind(warn: Warn): Warn {
-  const told = new Set<string>();
-  return (code, reason, place) => {
-    if (!told.has(code)) warn(code, reason, place);
-    told.add(code);
-  };
-}
 
 function readBoolean(text: string): boolean | undefined {
   if (text.length !== 4 && text.length !== 5) return undefined;
@@ -37,15 +20,7 @@ function readBoolean(text: string): boolean | undefined {
 export async function openDelimited(source: ByteSource, context: ReadContext): Promise<WorkbookSource> {
   const typed = context.text.infer_types !== false;
   const recognize = createRecognizer(context.text);
-  let position = 0;
-  const tracked: ByteSource = {
-    size: source.size,
-    read: (start, length) => {
-      position = start + length;
-      return source.read(start, length);
-    },
-    close: () => source.close(),
-  };
+  const tracked = withFraction(source);
   const fields = await readFields(tracked, context.text, { ...context, warn: oncePerKind(context.warn) });
   const survey = new Survey(fields, recognize);
   const styles: Style[] = [DEFAULT_STYLE];
@@ -62,7 +37,7 @@ export async function openDelimited(source: ByteSource, context: ReadContext): P
     const consistency = new Consistency();
     let index = 0;
     for await (const records of fields.batches) {
-      onProgress?.(Math.min(1, position / source.size));
+      onProgress?.(tracked.fraction());
       let rows: Row[] = [];
       for (const { line, fields: texts } of records) {
         const isBlank = texts.length === 1 && texts[0].trim() === '';
@@ -95,25 +70,5 @@ export async function openDelimited(source: ByteSource, context: ReadContext): P
     }
   }
 
-  const layout = emptyLayout();
-  const sheet: SheetSource = {
-    name: sheetName(context.file),
-    kind: 'worksheet',
-    visibility: 'visible',
-    batches,
-    columns: async () => layout.columns,
-    layout: async () => layout,
-  };
-  return {
-    format: 'csv',
-    sheets: [sheet],
-    styles,
-    date1904: false,
-    palette: DEFAULT_PALETTE,
-    names: [],
-    properties: {},
-    activeSheet: 0,
-    unmodelled: [],
-    close: async () => {},
-  };
+  return textWorkbook('csv', context.file, styles, batches);
 }

@@ -4,6 +4,7 @@ import { checkSignal, quote, quoteAll, SheetError, type Warn } from '../model/er
 import { emptyLayout, type Hyperlink } from '../model/layout.js';
 import type { WriteContext } from '../model/sink.js';
 import type { SheetSource, WorkbookSource } from '../model/source.js';
+import { isFromText } from '../text/workbook.js';
 import { Canvas } from './canvas.js';
 import { type Link, PdfFile } from './document.js';
 import { withFittedColumns } from './fit-columns.js';
@@ -63,8 +64,9 @@ async function planSheets(
       warn('NOT_PRINTED', `the PDF leaves out ${sheet.kind === 'chartsheet' ? 'chart' : 'macro and dialog'} sheets`);
       continue;
     }
-    const isText = book.format === 'csv';
-    const layout = await (isText ? withFittedColumns(book, sheet, file.fonts, context.signal) : sheet.layout());
+    const layout = await (isFromText(book)
+      ? withFittedColumns(book, sheet, file.fonts, context.signal)
+      : sheet.layout());
     const grid = new Grid(book, sheet, layout, file.fonts);
     const found = await survey(grid, context.signal);
     const pagination = paginate(grid, found, job, warn);

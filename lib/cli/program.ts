@@ -27,7 +27,7 @@ interface Definition {
   load(): Promise<(job: Job, operands: never, flags: never) => Promise<void>>;
 }
 
-const INPUT = 'xlsx, xls, Excel 2003 XML or delimited text; - is standard input';
+const INPUT = 'xlsx, xls, Excel 2003 XML, delimited text or NDJSON; - is standard input';
 
 function outputFile(): Option {
   return new Option('-o, --output <file>', 'the file to write; - is standard output');

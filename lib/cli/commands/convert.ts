@@ -1,6 +1,7 @@
 import { type Input, pathOf } from '../../../formats/io/input.js';
 import { createWarn, quote, quoteAll } from '../../../formats/model/errors.js';
 import type { SheetSource, WorkbookSource } from '../../../formats/model/source.js';
+import { isFromText } from '../../../formats/text/workbook.js';
 import { openSource } from '../../reader/open-source.js';
 import { openTable, type Selection, selectsRecords, type Table } from '../convert/table.js';
 import type { TextFlags, TextFormat } from '../convert/to-text.js';
@@ -82,7 +83,7 @@ async function toWorkbook(job: Job, operand: string, path: string, flags: Conver
   const { output, options } = target;
   const input = await job.reusableInput(operand);
   await Conversion.using(job, input, flags, async (from) => {
-    if (from.book.format === 'csv' || selectsRecords(flags) || flags.formatted || flags.format) {
+    if (isFromText(from.book) || selectsRecords(flags) || flags.formatted || flags.format) {
       const { tablesToWorkbook } = await import('../convert/to-workbook.js');
       return tablesToWorkbook(from.book, from.tables(), target, flags);
     }

@@ -3,6 +3,7 @@ import { type Range, rangeName } from '../../../formats/model/address.js';
 import { printable, SheetError } from '../../../formats/model/errors.js';
 import type { Row } from '../../../formats/model/row.js';
 import type { DocumentProperties, SheetSource, Visibility, WorkbookSource } from '../../../formats/model/source.js';
+import { isFromText } from '../../../formats/text/workbook.js';
 import { distinctNames, HEADER_SAMPLE } from '../../reader/headers.js';
 import { openSource } from '../../reader/open-source.js';
 import { readHeader } from '../header.js';
@@ -138,7 +139,7 @@ export async function infoCommand(job: Job, [operand]: [string], flags: { json?:
   const report = await describeBook(job, input, operand);
   let mistake: SheetError | undefined;
   try {
-    if (report.format !== 'csv') await addTemplates(job, input, report);
+    if (!isFromText(report)) await addTemplates(job, input, report);
   } catch (error) {
     if (!(error instanceof SheetError && error.code === 'INVALID_TEMPLATE')) throw error;
     mistake = error;

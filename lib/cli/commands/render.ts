@@ -1,6 +1,6 @@
-import { decodeText } from '../../../formats/csv/decode.js';
 import { type Input, openInput, pathOf } from '../../../formats/io/input.js';
 import { invalid, type Place, SheetError, withPlace } from '../../../formats/model/errors.js';
+import { decodeText } from '../../../formats/text/decode.js';
 import { readContext } from '../../reader/open-source.js';
 import type { OutputFlags } from '../flags.js';
 import type { Job } from '../job.js';
