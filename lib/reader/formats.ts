@@ -1,6 +1,7 @@
 import type { ByteSource } from '../../formats/io/byte-source.js';
 import { SheetError } from '../../formats/model/errors.js';
 import type { ReadContext, WorkbookSource } from '../../formats/model/source.js';
+import { looksLikeNdjson } from '../../formats/ndjson/detect.js';
 import { sniffEncoding } from '../../formats/xml/decode.js';
 
 // The one place where the reader knows file formats. Each loads when a file needs it.
@@ -14,7 +15,7 @@ interface Head {
 }
 
 const HEAD_BYTES = 8192;
-const CHOICES = 'sheetpipe reads xlsx, xls, Excel 2003 XML and delimited text';
+const CHOICES = 'sheetpipe reads xlsx, xls, Excel 2003 XML, delimited text and NDJSON';
 
 function unsupported(name: string): SheetError {
   return new SheetError('UNSUPPORTED_FORMAT', `this is ${name}, which sheetpipe does not read; save it as xlsx`);
@@ -30,6 +31,8 @@ const openXls: Opener = async (source, context) =>
   (await import('../../formats/xls/read/workbook.js')).openXls(source, context);
 const openXml2003: Opener = async (source, context) =>
   (await import('../../formats/xml2003/workbook.js')).openXml2003(source, context);
+const openNdjson: Opener = async (source, context) =>
+  (await import('../../formats/ndjson/workbook.js')).openNdjson(source, context);
 const openDelimited: Opener = async (source, context) =>
   (await import('../../formats/csv/workbook.js')).openDelimited(source, context);
 
@@ -76,7 +79,8 @@ const FORMATS: [(head: Head) => boolean, Opener][] = [
   [matches(/^(MIME-Version:|From: <Saved by)/i), refuse('a web archive of HTML (mht)')],
   [matches(/^<(\?xml|!DOCTYPE|!--|[\w:.-]+\s+xmlns)/), refuse('XML of another kind than an Excel 2003 spreadsheet')],
   [matches(/^\{\\rtf/), refuse('a rich text document (rtf)')],
-  [matches(/^(\{\s*"[^"\n]*"\s*:|\[\s*[[{])/), refuse('JSON')],
+  [({ text }) => looksLikeNdjson(text), openNdjson],
+  [matches(/^(\{\s*"[^"\n]*"\s*:|\[\s*[[{])/), refuse('JSON other than NDJSON')],
   [matches(/^ID;P[^\n]*\n[A-Z]{1,2};/), refuse('a SYLK file')],
   [startsWith('\x1f\x8b'), refuse('a gzip archive')],
   [

@@ -27,8 +27,8 @@ export type ItemFor<Options> = Options extends { group_return_type: infer Type }
       : Cell;
 
 /**
- * Opens an xlsx, xls, Excel 2003 XML or delimited text file, told apart by content. No sheet is read
- * until it is asked for. Close the workbook when done.
+ * Opens an xlsx, xls, Excel 2003 XML, delimited text or NDJSON file, told apart by content. No sheet is
+ * read until it is asked for. Close the workbook when done.
  */
 export async function openWorkbook<const Options extends ReaderOptions = Record<never, never>>(
   input: Input,

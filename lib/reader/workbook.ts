@@ -222,7 +222,7 @@ export class Workbook<Item = Cell> extends BookSettings implements AsyncDisposab
     return this.#book.formats.rgb(index);
   }
 
-  /** The file's format, as its content showed: `xlsx`, `xls`, `xml` or `csv`. */
+  /** The file's format, as its content showed: `xlsx`, `xls`, `xml`, `csv` or `ndjson`. */
   get_file_format(): string {
     return this.#book.source.format;
   }

@@ -34,6 +34,7 @@ const TEXTS = [
   Buffer.from('sep=;\nWare;Datum;Preis\nGrüße;31.12.2024;1.234,56\n"a""b";01.02.2024;WAHR\n', 'latin1'),
   Buffer.from('\ufeffTitle\n\nName\tCount\n日本\t1\nx\t12/31/2024\t$5\n', 'utf16le'),
 ];
+const NDJSON = Buffer.from('{"a":1,"b":"x\\"y"}\n{"b":null,"c":-2.5e3}\n');
 const FORMULAS = [
   'IF(SUM(A1:B2)>2,"big"&A1,-B2^2%)',
   "VLOOKUP(3,$A$1:$B$2,2,FALSE)&'Data'!A1&C3",
@@ -93,6 +94,7 @@ export const TARGETS: Record<string, Target> = {
   },
   '2003 XML': { make: (random) => mutateXml(fixtureBytes('features.xml'), random), read },
   'delimited text': { make: (random) => mutateText(pick(TEXTS, random), random), read },
+  NDJSON: { make: (random) => mutateText(NDJSON, random), read },
   formulas: { make: formulaBook, read: (input) => exercise(input, { calculate: true }) },
   commands: {
     make: (random) => mutateText(pick(COMMANDS, random), random),

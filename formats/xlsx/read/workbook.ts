@@ -47,10 +47,7 @@ function refusal({ archive }: Package, part: string | undefined): SheetError {
   if (other)
     return new SheetError('UNSUPPORTED_FORMAT', `this is ${other[1]}, which sheetpipe does not read; save it as xlsx`);
   if (part !== undefined || archive.find('[Content_Types].xml')) return damaged('the workbook part is missing');
-  return new SheetError(
-    'NOT_A_WORKBOOK',
-    'this zip archive holds no workbook; sheetpipe reads xlsx, xls, Excel 2003 XML and delimited text',
-  );
+  return new SheetError('NOT_A_WORKBOOK', 'this zip archive holds no workbook; if it has one inside, unpack it first');
 }
 
 function sheetKind(relationship: Relationship | undefined, isModule: boolean): SheetSource['kind'] {

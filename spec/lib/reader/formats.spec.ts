@@ -26,6 +26,7 @@ describe('formats that are not read', () => {
     mht: 'MIME-Version: 1.0\r\n',
     'XML of another kind': '<?xml version="1.0"?><orders/>',
     JSON: '[{"a": 1}]',
+    'JSON other': '{\n  "a": 1\n}',
     gzip: gzipSync('a,b'),
   };
   for (const [name, input] of Object.entries(inputs)) {
