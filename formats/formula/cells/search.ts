@@ -41,16 +41,16 @@ function indexOf(column: Column, key: number, start: number, size: number): Floa
   return index;
 }
 
-/** The cells in some rows of a column that may equal a value. The caller checks each. */
+/** The cells in some rows of a column that may equal one of some values. The caller checks each. */
 export class Candidates {
   readonly column: Column;
   count = 0;
   readonly #runs: ArrayLike<number>[] = [];
 
-  constructor(column: Column, top: number, bottom: number, value: StoredValue) {
+  constructor(column: Column, top: number, bottom: number, values: readonly StoredValue[]) {
     this.column = column;
     const [from, to] = column.settled(top, bottom);
-    const base = hash(value) * SPAN;
+    const bases = new Set(values.map((value) => hash(value) * SPAN));
     const search = (index: Float64Array): void => {
       const seek = (entry: number): number => firstPassing(index.length, (i) => index[i] >= entry);
       if (index[index.length - 1] >= UNKNOWN * SPAN) {
@@ -58,8 +58,10 @@ export class Candidates {
         // Reading the cell throws its failure.
         if (failed < to) column.value(failed);
       }
-      const first = seek(base + from);
-      if (index[first] < base + to) this.#add(index.subarray(first, seek(base + to)));
+      for (const base of bases) {
+        const first = seek(base + from);
+        if (index[first] < base + to) this.#add(index.subarray(first, seek(base + to)));
+      }
     };
     if (to - from <= SHORT_RANGE) this.#add(Array.from({ length: to - from }, (_, i) => from + i));
     else if (column.openCount === 0) search(indexOf(column, WHOLE_COLUMN, 0, column.length));
@@ -71,7 +73,7 @@ export class Candidates {
     }
   }
 
-  /** The index of the first cell, or the last, that passes; -1 if none does. */
+  /** The index of the first cell, or the last, that passes; -1 if none does. Only one value's cells are in order. */
   find(passes: (index: number) => boolean, backwards = false): number {
     for (const run of backwards ? this.#runs.toReversed() : this.#runs) {
       for (let i = 0; i < run.length; i++) {

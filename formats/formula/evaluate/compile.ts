@@ -14,8 +14,9 @@ import { type Limits, MAX_COLUMNS, MAX_ROWS, overLimit } from '../../model/limit
 import { bindCall, type Definition, parameterAt, takesCount } from '../functions/define.js';
 import { FUNCTIONS } from '../functions/index.js';
 import type { Corner, Reference } from '../references.js';
-import { Failure, NAME, unsupported } from './failure.js';
-import { binaryOperator, joinReferences, type Operator, unaryOperator } from './operators.js';
+import { Failure, NAME, NUM, unsupported } from './failure.js';
+import { binaryOperator, joinReferences, type Operator, REFERENCE_OPERATORS, unaryOperator } from './operators.js';
+import { functionName, inputsOf, keepingResults } from './repeats.js';
 import type { Evaluate, Scope } from './scope.js';
 import { Area, attempt, broadcast, intersect, isGrid, Matrix, spread, Union, type Value } from './values.js';
 import { externalReference, type Workbook } from './workbook.js';
@@ -24,7 +25,6 @@ import { externalReference, type Workbook } from './workbook.js';
 export const PLACEHOLDER = '_xlref.';
 
 type Node = AstExpression | null;
-const REFERENCE_OPERATORS = new Set([':', ',', ' ']);
 /** Operators nest without brackets, by precedence, and that is not the nesting users count. */
 const LEVELS_PER_BRACKET = 4;
 
@@ -173,9 +173,10 @@ export class Compiler {
     };
   }
 
-  #call({ callee, arguments: given }: CallExpression, isArray: boolean): Evaluate {
+  #call(call: CallExpression, isArray: boolean): Evaluate {
+    const { callee, arguments: given } = call;
     if (callee.type !== 'Identifier') throw unsupported('calling the result of a formula');
-    const name = callee.name.toUpperCase().replace(/^(_XLFN\.|_XLWS\.)+/, '');
+    const name = functionName(callee.name);
     const nodes = given as Node[];
     if (name === 'SINGLE' && nodes.length === 1) return this.#single(nodes[0]);
     if (name === 'LET' && nodes.length % 2 === 1) {
@@ -189,7 +190,13 @@ export class Compiler {
     if (!definition) throw new Failure(NAME, `the function ${name} is not supported`, 'UNKNOWN_FUNCTION');
     if (!takesCount(definition, nodes.length)) throw new Failure(NAME, `${name} cannot take ${nodes.length} arguments`);
     const args = nodes.map((node, i) => node && this.#argument(definition, i, node, isArray));
-    return bindCall(definition, args, isArray);
+    const evaluate = bindCall(definition, args, isArray);
+    const inputs = buildsArrays(definition, nodes, isArray) && inputsOf(call, isPlaceholder);
+    if (!inputs) return evaluate;
+    return keepingResults(
+      evaluate,
+      inputs.map((input) => ({ ...input, source: this.compile(input.source, true) })),
+    );
   }
 
   #argument(definition: Definition, index: number, node: Node, isArray: boolean): Evaluate {
@@ -213,8 +220,23 @@ export class Compiler {
   }
 }
 
+function isPlaceholder({ value }: ReferenceIdentifier): boolean {
+  return value.startsWith(PLACEHOLDER);
+}
+
+/** Whether a call takes arrays that are worked out for it, and nothing that meets the formula's own row or column. */
+function buildsArrays(definition: Definition, nodes: readonly Node[], isArray: boolean): boolean {
+  const parts = [...nodes.entries()].filter(([, node]) => node && node.type !== 'Literal');
+  const passing = (i: number): string => parameterAt(definition, i).passed;
+  return (
+    (isArray || parts.every(([i]) => passing(i) === 'array')) &&
+    parts.some(([i, node]) => ['array', 'whole'].includes(passing(i)) && node?.type !== 'ReferenceIdentifier')
+  );
+}
+
 function constant(node: Node): StoredValue {
-  if (node?.type === 'Literal') return node.value;
+  if (node?.type === 'Literal')
+    return typeof node.value === 'number' && !Number.isFinite(node.value) ? NUM : node.value;
   return node?.type === 'ErrorLiteral' ? new CellError(node.value.toUpperCase()) : null;
 }
 

@@ -45,6 +45,9 @@ export function unaryOperator(symbol: '-' | '%', date1904: boolean): Operator {
   return symbol === '-' ? ([a]) => -toNumber(a, date1904) : ([a]) => toNumber(a, date1904) / 100;
 }
 
+/** The operators that `joinReferences` applies. */
+export const REFERENCE_OPERATORS: ReadonlySet<string> = new Set([':', ',', ' ']);
+
 /** The range, union and intersection operators. */
 export function joinReferences(symbol: string, a: Value, b: Value): Value {
   if (a instanceof CellError) return a;

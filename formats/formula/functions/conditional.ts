@@ -1,11 +1,12 @@
 import { CellError, type StoredValue } from '../../model/cell.js';
-import { type Column, firstPassing } from '../cells/column.js';
+import type { Column } from '../cells/column.js';
 import { Candidates } from '../cells/search.js';
 import { Summary } from '../cells/summary.js';
 import { need, VALUE } from '../evaluate/failure.js';
 import { type Area, toArea, type Value } from '../evaluate/values.js';
 import { type Criterion, parseCriterion } from './criteria.js';
 import { type Call, type Definition, type Definitions, defineWithCall } from './define.js';
+import { Ladder } from './ladder.js';
 import { FROM_SUMMARY } from './totals.js';
 
 interface Condition extends Criterion {
@@ -19,16 +20,16 @@ const ENTRY_BYTES = 200;
 
 const columnOf = (area: Area, col: number): Column | undefined => area.sheet.columns[area.left + col];
 
+type Found = (row: number, times: number) => void;
+
 /**
- * Adds to `summary` the cells of `target` (or a 1 for each place, to count) where every condition holds, in one
- * column of the ranges and from row `first` on. It goes through the fewest cells that must include them all,
- * and returns how many that was.
+ * Finds the places where every condition holds, in one column of the ranges and from row `first` on, but for any
+ * where `target` is blank. It goes through the fewest cells that must include them all, and returns how many that was.
  */
-function scan(summary: Summary, conditions: Condition[], target: Area | undefined, col: number, first: number): number {
+function scan(conditions: Condition[], target: Area | undefined, col: number, first: number, found: Found): number {
   const { height } = conditions[0].area;
   const visit = (row: number, times = 1): boolean => {
-    if (conditions.every(({ area, test }) => test(area.at(row, col))))
-      summary.add(target ? target.at(row, col) : 1, times);
+    if (conditions.every(({ area, test }) => test(area.at(row, col)))) found(row, times);
     return false;
   };
 
@@ -60,49 +61,40 @@ function scan(summary: Summary, conditions: Condition[], target: Area | undefine
   return end - first;
 }
 
-/** Running totals of the target in the order of a range's numbers, the end that passes first. */
-interface Ladder {
-  keys: Float64Array;
-  sums: Float64Array;
-}
+const givenKey = ({ given }: Condition): string => `${typeof given}${JSON.stringify(given)}`;
 
-/** False if the target holds an error, which only a scan can place. */
-function buildLadder(area: Area, target: Area | undefined, descending: boolean): Ladder | false {
+/** The target by the numbers in `area`, where the other conditions hold. False if it has an error, which only a scan can place. */
+function buildLadder(area: Area, others: Condition[], target: Area | undefined): Ladder | false {
   const [keys, values]: number[][] = [[], []];
-  for (let row = 0, rows = area.distinctRows; row < rows; row++) {
-    const key = area.at(row, 0);
-    if (typeof key !== 'number') continue;
+  let hasError = false;
+  const isNumber: Condition = { area, given: null, test: (value) => typeof value === 'number' };
+  scan([...others, isNumber], target, 0, 0, (row) => {
     const value = target ? target.at(row, 0) : 1;
-    if (value instanceof CellError) return false;
-    if (typeof value !== 'number') continue;
-    keys.push(key);
+    hasError ||= value instanceof CellError;
+    if (typeof value !== 'number') return;
+    keys.push(area.at(row, 0) as number);
     values.push(value);
-  }
-  const order = Uint32Array.from(keys.keys()).sort((a, b) => (descending ? keys[b] - keys[a] : keys[a] - keys[b]));
-  const sums = new Float64Array(order.length + 1);
-  for (const [i, at] of order.entries()) sums[i + 1] = sums[i] + values[at];
-  return { keys: Float64Array.from(order, (at) => keys[at]), sums };
+  });
+  return !hasError && new Ladder(keys, values);
 }
 
-/** Answers a lone `<` or `>` condition by bisection, once the same ranges are asked about a second time. */
-function climb({ scope: { cache } }: Call, { area, bound, test }: Condition, target?: Area): Summary | undefined {
-  if (!bound || area.width > 1 || area.height < MANY_ROWS) return undefined;
-  const key = `ladder ${bound.operator[0]} ${area.key} ${target?.key}`;
+/** Answers `<` and `>` on one range by bisection, once it is asked about a second time with the same other conditions. */
+function climb({ scope: { cache } }: Call, conditions: Condition[], target?: Area): Summary | undefined {
+  const area = conditions.findLast(({ bound }) => bound)?.area;
+  if (!area || area.width > 1 || area.height < MANY_ROWS) return undefined;
+  const bounds = conditions.filter((condition) => condition.bound && condition.area.key === area.key);
+  const others = conditions.filter((condition) => !bounds.includes(condition));
+  const key = `ladder ${area.key} ${target?.key} ${others.map((other) => `${other.area.key} ${givenKey(other)}`)}`;
   let ladder = cache.get(key) as Ladder | boolean | undefined;
   if (ladder === undefined) cache.set(key, true, ENTRY_BYTES);
   if (ladder === true) {
-    ladder = buildLadder(area, target, bound.operator[0] === '>');
-    cache.set(key, ladder, ladder ? ladder.keys.byteLength * 2 : 0);
+    ladder = buildLadder(area, others, target);
+    cache.set(key, ladder, ENTRY_BYTES + (ladder ? ladder.bytes : 0));
   }
-  if (!ladder) return undefined;
-  const { keys, sums } = ladder;
-  const summary = new Summary();
-  summary.numbers = firstPassing(keys.length, (i) => !test(keys[i]));
-  summary.sum = sums[summary.numbers];
-  return summary;
+  return ladder ? ladder.within(bounds) : undefined;
 }
 
-function matching(call: Call, pairs: Value[], target: Area | undefined, needsExtremes: boolean): Summary {
+function matching(call: Call, pairs: Value[], target: Area | undefined): Summary {
   const conditions: Condition[] = [];
   for (let i = 0; i < pairs.length; i += 2) {
     const given = pairs[i + 1] as StoredValue;
@@ -115,20 +107,23 @@ function matching(call: Call, pairs: Value[], target: Area | undefined, needsExt
     VALUE,
   );
   for (const area of areas) area.settle();
-  const climbed = conditions.length === 1 && !needsExtremes ? climb(call, conditions[0], target) : undefined;
-  if (climbed) return climbed;
 
   // The key leaves out the height, so that a range filled down goes on from where the last one ended.
   const { cache } = call.scope;
   const corners = areas.map(({ sheet, top, left }) => `${sheet.position},${top},${left}`);
-  const key = `if ${width} ${corners} ${conditions.map(({ given }) => `${typeof given}${JSON.stringify(given)}`)}`;
+  const key = `if ${width} ${corners} ${conditions.map(givenKey)}`;
   const known = cache.get(key) as { height: number; summary: Summary } | undefined;
   const start = known && known.height <= height ? known : undefined;
   if (start?.height === height) return start.summary;
+  const climbed = climb(call, conditions, target);
+  if (climbed) return climbed;
   const summary = new Summary();
   if (start) summary.merge(start.summary);
   let visited = 0;
-  for (let col = 0; col < width; col++) visited += scan(summary, conditions, target, col, start?.height ?? 0);
+  for (let col = 0; col < width; col++) {
+    const add: Found = (row, times) => summary.add(target ? target.at(row, col) : 1, times);
+    visited += scan(conditions, target, col, start?.height ?? 0, add);
+  }
   if (known) Object.assign(known, { height, summary });
   else if (visited >= MANY_ROWS) cache.set(key, { height, summary }, ENTRY_BYTES);
   return summary;
@@ -140,17 +135,17 @@ type Read = (summary: Summary) => Value;
 function withOneCondition(read: Read): Definition {
   return defineWithCall('range any range?', (call, range: Value, criterion: Value, target?: Value) => {
     const { height, width } = toArea(range);
-    return read(matching(call, [range, criterion], toArea(target ?? range).slice(0, 0, height, width), false));
+    return read(matching(call, [range, criterion], toArea(target ?? range).slice(0, 0, height, width)));
   });
 }
 
-function withConditions(read: Read, needsExtremes = false): Definition {
+function withConditions(read: Read): Definition {
   return defineWithCall('range range... any...', (call, target: Value, ...pairs: Value[]) =>
-    read(matching(call, pairs, toArea(target), needsExtremes)),
+    read(matching(call, pairs, toArea(target))),
   );
 }
 
-const count = (call: Call, ...pairs: Value[]): number => matching(call, pairs, undefined, false).numbers;
+const count = (call: Call, ...pairs: Value[]): number => matching(call, pairs, undefined).numbers;
 
 export const CONDITIONAL_FUNCTIONS: Definitions = {
   COUNTIF: defineWithCall('range any', count),
@@ -159,6 +154,6 @@ export const CONDITIONAL_FUNCTIONS: Definitions = {
   SUMIFS: withConditions(FROM_SUMMARY.SUM),
   AVERAGEIF: withOneCondition(FROM_SUMMARY.AVERAGE),
   AVERAGEIFS: withConditions(FROM_SUMMARY.AVERAGE),
-  MAXIFS: withConditions(FROM_SUMMARY.MAX, true),
-  MINIFS: withConditions(FROM_SUMMARY.MIN, true),
+  MAXIFS: withConditions(FROM_SUMMARY.MAX),
+  MINIFS: withConditions(FROM_SUMMARY.MIN),
 };

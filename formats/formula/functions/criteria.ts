@@ -5,10 +5,10 @@ import { hasWildcards, wildcardTest } from './wildcards.js';
 /** A condition of COUNTIF and its kin. */
 export interface Criterion {
   test: (value: StoredValue) => boolean;
-  /** Set if only cells equal to this can pass, so that an index can find them. */
-  equals?: StoredValue;
+  /** Set if only cells equal to one of these can pass, so that an index can find them. */
+  equals?: StoredValue[];
   /** Set if it compares with a number by `<`, `<=`, `>` or `>=`. */
-  bound?: { operator: string; number: number };
+  bound?: 'lower' | 'upper';
 }
 
 const ERRORS = new Set(ERROR_TEXTS.values());
@@ -23,12 +23,12 @@ function equalTo(operand: Exclude<StoredValue, null>): Criterion {
   if (typeof operand === 'string') {
     const matches = wildcardTest(operand);
     const test = (value: StoredValue): boolean => typeof value === 'string' && matches(value);
-    return { test, equals: hasWildcards(operand) ? undefined : operand };
+    return { test, equals: hasWildcards(operand) ? undefined : [operand] };
   }
   if (operand instanceof CellError) {
-    return { test: (value) => value instanceof CellError && value.code === operand.code, equals: operand };
+    return { test: (value) => value instanceof CellError && value.code === operand.code, equals: [operand] };
   }
-  return { test: (value) => (typeof value === 'string' ? plainNumber(value) : value) === operand, equals: operand };
+  return { test: (value) => (typeof value === 'string' ? plainNumber(value) : value) === operand, equals: [operand] };
 }
 
 /** Reads a criterion: a value, or text such as `>=10`, `<>done` or `north*`. A blank cell stands for 0. */
@@ -50,12 +50,12 @@ export function parseCriterion(given: StoredValue, date1904: boolean): Criterion
     if (typeof operand !== 'number' || plainNumber(text) !== undefined) return equal;
     // Text like `1-2` or `5%` finds the date or number, and cells spelled the same.
     const spelled = equalTo(text);
-    return { test: (value) => equal.test(value) || spelled.test(value) };
+    return { test: (value) => equal.test(value) || spelled.test(value), equals: [operand, text] };
   }
   if (operand instanceof CellError) return { test: () => false };
   const holds = COMPARISONS[symbol];
   return {
     test: (value) => typeof value === typeof operand && holds(compare(value as typeof operand, operand)),
-    bound: typeof operand === 'number' ? { operator: symbol, number: operand } : undefined,
+    bound: typeof operand === 'number' ? (symbol[0] === '>' ? 'lower' : 'upper') : undefined,
   };
 }

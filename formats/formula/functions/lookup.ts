@@ -40,7 +40,7 @@ function findExact(grid: Grid, key: Key, wildcards: boolean, backwards = false):
   if (grid instanceof Area && grid.width === 1 && !isPattern) {
     const [column] = grid.columns();
     if (!column) return -1;
-    const found = new Candidates(column, grid.top, grid.bottom, key).find((i) => passes(column.value(i)), backwards);
+    const found = new Candidates(column, grid.top, grid.bottom, [key]).find((i) => passes(column.value(i)), backwards);
     return found < 0 ? -1 : column.row(found) - grid.top;
   }
   const line = lineOf(grid);

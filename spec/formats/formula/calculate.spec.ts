@@ -182,6 +182,11 @@ describe('long columns of formulas', () => {
     ['a shrinking MAX of formulas', (r, n) => `MAX(B${r + 1}:B$${n + 1})+1`, 'B1', COUNT],
     ['a growing SUMIF', (r) => `SUMIF(A$1:A${r},">0")`, `B${COUNT}`, triangle(COUNT)],
     ['an exact lookup', (r, n) => `MATCH(${n + 1}-A${r},A:A,0)`, 'B1', COUNT],
+    ['a balance by account', (r) => `SUMIFS(A:A,A:A,"<>2",A:A,"<="&A${r})`, `B${COUNT}`, triangle(COUNT) - 2],
+    ['a moving window', (r) => `SUMIFS(A:A,A:A,">"&A${r}-3,A:A,"<="&A${r})`, 'B1000', 2997],
+    ['the last value before', (r) => `MAXIFS(A:A,A:A,"<"&A${r})`, 'B1000', 999],
+    ['a count of text that reads as a number', (r) => `COUNTIF(A:A,"$"&A${r})`, 'B1000', 1],
+    ['a share of a product', (r) => `A${r}/SUMPRODUCT(A:A*2)`, 'B1000', 500 / triangle(COUNT)],
     ['a cycle', (r, n) => `B${(r % n) + 1}`, 'B1', '#REF!'],
   ] as const) {
     it(`works out ${title} without overflow or quadratic work`, async () => {
@@ -191,10 +196,42 @@ describe('long columns of formulas', () => {
     });
   }
 
-  it('gives the same results from disk, and closes the file', async () => {
+  it('gives each row its own answer where rows share work', async () => {
+    const data = Array.from({ length: 400 }, (_, i) => [(i * 37) % 101, i % 3, i === 7 ? 1e18 : i]);
+    const total = (passes) => data.filter(passes).reduce((sum, [key]) => sum + key, 0);
+    const table: [(r: number) => string, (row: number[]) => number][] = [
+      [(r) => `SUMIFS(A:A,B:B,B${r},A:A,"<"&A${r})`, ([a, b]) => total(([x, y]) => y === b && x < a)],
+      [(r) => `SUMIFS(A:A,A:A,">="&A${r},A:A,"<50")`, ([a]) => total(([x]) => x >= a && x < 50)],
+      [
+        (r) => `SUMIFS(C:C,A:A,">="&A${r},A:A,"<="&A${r})`,
+        ([a]) => data.reduce((sum, [x, , z]) => sum + (x === a ? z : 0), 0),
+      ],
+      [(r) => `SUMPRODUCT((B:B=B${r})*A:A)`, ([, b]) => total(([, y]) => y === b)],
+      [(r) => `SUMPRODUCT((ROW(A$1:A$400)=ROW(B${r}))*A$1:A$400)`, ([a]) => a],
+      [() => 'SUMPRODUCT((ROW(A$1:A$400)=ROW())*A$1:A$400)', ([a]) => a],
+      [() => 'SUMPRODUCT((B$1:B$400=_xlfn.SINGLE(B$1:B$400))*A$1:A$400)', ([, b]) => total(([, y]) => y === b)],
+      [(r) => `SUMPRODUCT(A$1:A$400*IF(TRUE,1,D${r}+Missing!A1))`, () => total(() => true)],
+    ];
+    for (const [formula, expected] of table) {
+      const { at } = await calculate([
+        sheet(
+          'S',
+          data.map((row, i) => [...row, `=${formula(i + 1)}`]),
+        ),
+      ]);
+      const wrong = data.filter((row, i) => !(Math.abs(at(`D${i + 1}`) - expected(row)) <= expected(row) * 1e-15));
+      assert.deepEqual(wrong, [], formula(1));
+    }
+  });
+
+  it('gives the same results from disk, in a file that lasts until the workbook closes', async function () {
+    if (process.platform !== 'linux') this.skip();
     const before = openDescriptors();
     const grid = rows(COUNT, (r) => `B${r + 1}+A${r}`);
-    const { at } = await calculate([sheet('S', grid)], {}, { cellBudget: 2 ** 16 });
-    assert.deepEqual([at('B1'), openDescriptors()], [triangle(COUNT), before]);
+    const book = withCalculation(memoryBook([sheet('S', grid)]), testContext(), { cellBudget: 2 ** 16 });
+    const [first] = await allRows(book.sheets[0]);
+    assert.deepEqual([first.values[1], openDescriptors()], [triangle(COUNT), before + 1]);
+    await book.close();
+    assert.equal(openDescriptors(), before);
   });
 });
