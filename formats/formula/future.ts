@@ -1,5 +1,6 @@
-import { parse, type Token, tokenize } from '@borgar/fx/xlsx';
-import { messageOf, quote, SheetError } from '../model/errors.js';
+import { type Token, tokenize } from '@borgar/fx/xlsx';
+import { argumentsOf, nesting } from './brackets.js';
+import { checkLengths, checkSyntax } from './checks.js';
 
 function words(list: string): Set<string> {
   return new Set(list.trim().split(/\s+/));
@@ -25,12 +26,8 @@ const FUTURE = words(`
   T.DIST.2T T.DIST.RT T.INV T.INV.2T T.TEST TEXTAFTER TEXTBEFORE TEXTJOIN UNICHAR UNICODE VALUETOTEXT VAR.P VAR.S WEBSERVICE
   WEIBULL.DIST XLOOKUP XMATCH XOR Z.TEST`);
 
+const TRIMMED = /(\.:|:\.)[^!]*$/;
 const PREFIXES = /^(_XLFN\.)?(_XLWS\.)?/;
-const MAX_FORMULA_LENGTH = 8192;
-const MAX_STRING_LENGTH = 255;
-const MAX_ARGUMENTS = 255;
-/** A function that took so many arguments before Excel 2007 takes a list, which may now be longer. */
-const OLD_LIST_LENGTH = 28;
 
 /** A formula as files store it. */
 export interface StoredFormula {
@@ -48,22 +45,6 @@ function storedFunctionName(name: string): string {
   const plain = plainFunctionName(name);
   if (plain === 'FILTER' || plain === 'SORT') return `_xlfn._xlws.${plain}`;
   return FUTURE.has(plain) || SPILLING.has(plain) ? `_xlfn.${plain}` : name;
-}
-
-function nesting({ type, value }: Token): number {
-  if (type !== 'operator') return 0;
-  return value === '(' || value === '{' ? 1 : value === ')' || value === '}' ? -1 : 0;
-}
-
-/** The position of the bracket that closes the one at `open`, and of the commas directly within them. */
-function argumentsOf(tokens: Token[], open: number): { commas: number[]; close: number } {
-  const commas: number[] = [];
-  let close = open;
-  for (let depth = 1; depth > 0 && close < tokens.length - 1; ) {
-    depth += nesting(tokens[++close]);
-    if (depth === 1 && tokens[close].value === ',') commas.push(close);
-  }
-  return { commas, close };
 }
 
 /** Gives the parameters of the LET or LAMBDA at `at` their `_xlpm.` prefix, wherever they are in scope. */
@@ -90,52 +71,10 @@ function storedTableReference(text: string, table: string): string {
   );
 }
 
-function checkSyntax(formula: string, tokens: Token[]): void {
-  try {
-    if (formula.trim() === '') throw new Error('it is empty');
-    if (tokens.some(({ type }) => type === 'fx_prefix')) throw new Error('it starts with a second "="');
-    if (tokens.some((token) => token.unterminated)) throw new Error('a string has no closing quote');
-    // The parser takes the sheets of `S1:S3!A1` for cells.
-    parse(formula.includes('!') ? tokenize(formula.replace(/\b[A-Z]{1,3}\d+:([A-Z]{1,3}\d+!)/gi, '$1')) : tokens, {
-      looseRefCalls: true,
-    });
-  } catch (error) {
-    const advice = 'Use English function names, with commas between arguments';
-    const reason = `the formula ${quote(formula)} cannot be parsed: ${messageOf(error)}. ${advice}`;
-    throw new SheetError('INVALID_FORMULA', reason);
-  }
-}
-
-/** Throws for a formula, or a string in it, that is longer than Excel accepts. */
-export function checkLengths(formula: string): void {
-  if (formula.length <= MAX_STRING_LENGTH) return;
-  if (formula.length > MAX_FORMULA_LENGTH) {
-    throw new SheetError('FORMAT_LIMIT', `a formula may have ${MAX_FORMULA_LENGTH} characters, not ${formula.length}`);
-  }
-  for (const [, text] of formula.matchAll(/'[^']*'|"((?:[^"]|"")*)"/g)) {
-    if (text === undefined || text.replaceAll('""', '"').length <= MAX_STRING_LENGTH) continue;
-    const reason = `a string in a formula may have ${MAX_STRING_LENGTH} characters; join shorter ones with &`;
-    throw new SheetError('FORMAT_LIMIT', reason);
-  }
-}
-
-/** Throws for a call with too few or too many arguments, which Excel would repair. `arityOf` need not know every function. */
-export function checkArgumentCounts(
-  formula: string,
-  arityOf: (name: string) => { minArgs: number; maxArgs: number } | undefined,
-): void {
-  const tokens = tokenize(formula).filter(({ type }) => !/space|newline/.test(type));
-  for (const [i, { type, value }] of tokens.entries()) {
-    const arity = type === 'func' && arityOf(value);
-    if (!arity) continue;
-    const { commas, close } = argumentsOf(tokens, i + 1);
-    const count = close === i + 2 ? 0 : commas.length + 1;
-    const [least, most] = [arity.minArgs, arity.maxArgs < OLD_LIST_LENGTH ? arity.maxArgs : MAX_ARGUMENTS];
-    if (count >= least && count <= most) continue;
-    const wanted = least === most ? least : `${least} to ${most}`;
-    const reason = `${value} takes ${wanted} argument${most === 1 ? '' : 's'}, and the formula ${quote(formula)} gives it ${count}`;
-    throw new SheetError('INVALID_FORMULA', reason);
-  }
+/** `A1:.A9` is stored as `_xlfn._TRO_TRAILING(A1:A9)`. */
+function storedTrimmedRange(text: string): string {
+  const [, start, before, after, end] = /^(.*?)(\.?):(\.?)([^:]*)$/s.exec(text) as string[];
+  return `_xlfn._TRO_${before && after ? 'ALL' : before ? 'LEADING' : 'TRAILING'}(${start}:${end})`;
 }
 
 /** A formula cut into references, names, numbers, strings and operators. */
@@ -154,6 +93,7 @@ export function storeFormula(formula: string, table = ''): StoredFormula {
   let spills = false;
   for (const [i, token] of tokens.entries()) {
     if (token.type === 'structured') token.value = storedTableReference(token.value, table);
+    else if (token.type.startsWith('range') && TRIMMED.test(token.value)) token.value = storedTrimmedRange(token.value);
     else if (token.type === 'func') {
       const name = plainFunctionName(token.value);
       if (name === 'LET' || name === 'LAMBDA') markParameters(tokens, i, name === 'LET' ? 2 : 1);

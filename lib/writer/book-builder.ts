@@ -11,6 +11,7 @@ import {
 import { emptyLayout } from '../../formats/model/layout.js';
 import { resolveLimits } from '../../formats/model/limits.js';
 import { DEFAULT_PALETTE } from '../../formats/model/palette.js';
+import { checkPrintOptions } from '../../formats/model/print-options.js';
 import type { WriteContext } from '../../formats/model/sink.js';
 import type { DefinedName, DocumentProperties } from '../../formats/model/source.js';
 import type { Style } from '../../formats/model/style.js';
@@ -81,6 +82,7 @@ export class BookBuilder {
       throw invalid('compression must be a whole number from 0 (fastest) to 9 (smallest)');
     }
     if (overflow !== 'error' && overflow !== 'new_sheet') throw invalid("overflow must be 'error' or 'new_sheet'");
+    if (options.pdf !== undefined) checkPrintOptions(options.pdf);
     const limits = resolveLimits(options.limits);
     this.#options = options;
     this.#destination = openOutput(output);

@@ -1,12 +1,14 @@
 import { rangeName } from '../../formats/model/address.js';
 import { invalid, quote, SheetError } from '../../formats/model/errors.js';
-import type { SheetLayout } from '../../formats/model/layout.js';
+import type { Comment, SheetLayout } from '../../formats/model/layout.js';
 import { MAX_COLUMNS } from '../../formats/model/limits.js';
 import type { Row } from '../../formats/model/row.js';
 import type { SpooledBook, SpooledSheet } from '../../formats/spool/spooled-book.js';
 import type { BookBuilder } from './book-builder.js';
+import { hasTable } from './names.js';
 import type { SheetBuilder } from './sheet-builder.js';
 import { settleTables } from './tables.js';
+import { settleComments } from './worksheet/comments.js';
 
 /** Past so many rows, a few repeated style records cost less than renumbering every cell. */
 const MANY_ROWS = 20_000;
@@ -33,12 +35,20 @@ function lastOfEach<T>(items: T[], keyOf: (item: T) => string | number): T[] {
   return latest.size === items.length ? items : [...latest.values()];
 }
 
+/** Comments mostly come in the order of their cells, and then need no index to show that none repeats. */
+function lastComments(comments: Comment[]): Comment[] {
+  const keyOf = ({ row, col }: Comment): number => row * MAX_COLUMNS + col;
+  const isAscending = comments.every((comment, i) => i === 0 || keyOf(comments[i - 1]) < keyOf(comment));
+  return isAscending ? comments : lastOfEach(comments, keyOf);
+}
+
 function finalLayout({ layout, visibility, book }: SheetBuilder, active: boolean, numbers?: Int32Array): SheetLayout {
   return {
     ...layout,
     columns: layout.columns.map((span) => (numbers && span.style ? { ...span, style: numbers[span.style] } : span)),
-    comments: lastOfEach(layout.comments, ({ row, col }) => row * MAX_COLUMNS + col),
+    comments: lastComments(layout.comments),
     hyperlinks: lastOfEach(layout.hyperlinks, ({ range }) => rangeName(range)),
+    validations: lastOfEach(layout.validations, ({ ranges }) => ranges.map(rangeName).join()),
     conditionalFormats: recolored(layout.conditionalFormats, book),
     view: { ...recolored(layout.view, book), selected: active || (layout.view.selected && visibility === 'visible') },
   };
@@ -52,13 +62,20 @@ function activeSheetOf({ sheets, activeSheet }: BookBuilder): number {
   return first;
 }
 
+function warnOfBrokenReferences(book: BookBuilder): void {
+  const { sheets, tables } = book.formulas;
+  const missing = [
+    ...[...sheets].filter((name) => !book.sheetNamed(name)).map((name) => `sheet ${quote(name)}`),
+    ...[...tables].filter((name) => !hasTable(book, name)).map((name) => `table ${quote(name)}`),
+  ];
+  for (const what of missing)
+    book.warn('BROKEN_REFERENCE', `a formula refers to the ${what}, which the workbook does not have`);
+}
+
 /** Brings a workbook's rows, styles and layouts to their final state, and presents it as records. */
 export async function finishBook(book: BookBuilder): Promise<SpooledBook> {
   const activeSheet = activeSheetOf(book);
-  for (const name of book.formulas.sheets) {
-    if (!book.sheetNamed(name))
-      book.warn('BROKEN_REFERENCE', `a formula refers to the sheet ${quote(name)}, which the workbook does not have`);
-  }
+  warnOfBrokenReferences(book);
   const rows = book.sheets.reduce((sum, sheet) => sum + sheet.rowCount, 0);
   // Rows that have gone out cannot be renumbered.
   const tolerance = book.early.sheet ? Infinity : rows > MANY_ROWS ? TOLERATED_REPEATS : 0;
@@ -71,6 +88,7 @@ export async function finishBook(book: BookBuilder): Promise<SpooledBook> {
   for (const [index, sheet] of book.sheets.entries()) {
     const { name, kind, visibility, chartRecords, store, extent, outlineLevel } = sheet;
     await settleTables(sheet);
+    settleComments(sheet);
     await store.settle(renumbered && ((row) => renumberRow(row, renumbered)));
     const layout = finalLayout(sheet, index === activeSheet, renumbered);
     sheets.push({

@@ -47,6 +47,10 @@ export interface FormatProperties {
   text_justlast?: Flag;
   /** Centres the text over the blank cells to its right that have the same format. */
   center_across?: Flag;
+  /** The older name of `center_across`. */
+  merge?: Flag;
+  /** 1 left to right, 2 right to left. By default the text decides. */
+  reading_order?: number;
   /** Levels of indentation. */
   indent?: number;
   /** The text shrinks to fit the cell. */

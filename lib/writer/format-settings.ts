@@ -92,7 +92,7 @@ function line(...lines: Line[]): Reader {
 
 const centerAcross: Reader = (value) => ({ alignment: { horizontal: value ? 'centerContinuous' : 'general' } });
 
-const READERS: Record<keyof FormatProperties | 'merge', Reader> = {
+const READERS: Record<keyof FormatProperties, Reader> = {
   font: (value) => {
     if (value === '') throw invalid('the name of a font may not be empty');
     return { font: { name: textUpTo('the name of a font', value, MAX_FONT_NAME), family: undefined } };
@@ -121,6 +121,7 @@ const READERS: Record<keyof FormatProperties | 'merge', Reader> = {
   text_justlast: flag('alignment', 'justifyLast'),
   center_across: centerAcross,
   merge: centerAcross,
+  reading_order: (value, _, name) => ({ alignment: { readingOrder: indexed(name, value, [0, 1, 2] as const) } }),
   indent: (value) => ({ alignment: { indent: integerIn('indent', numeric(value), 0, 250) } }),
   shrink: flag('alignment', 'shrink'),
   pattern: (value, _, name) => ({ fill: { pattern: indexed(name, value, FILL_PATTERNS) } }),

@@ -139,6 +139,21 @@ export class Format {
     return this.#set('center_across', on);
   }
 
+  /** The older name of `set_center_across`. */
+  set_merge(on: Flag = true): this {
+    return this.#set('merge', on);
+  }
+
+  /** A vertical alignment. */
+  set_valign(alignment: FormatProperties['valign']): this {
+    return this.#set('valign', alignment);
+  }
+
+  /** 1 left to right, 2 right to left, or 0 for the text to decide. */
+  set_reading_order(order: number): this {
+    return this.#set('reading_order', order);
+  }
+
   /** Lets long text run on in new lines. */
   set_text_wrap(on: Flag = true): this {
     return this.#set('text_wrap', on);

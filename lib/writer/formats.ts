@@ -1,5 +1,5 @@
 import { extname } from 'node:path';
-import { checkArgumentCounts } from '../../formats/formula/future.js';
+import { checkCalls } from '../../formats/formula/checks.js';
 import { quote, quoteAll, SheetError } from '../../formats/model/errors.js';
 import type { SheetLayout } from '../../formats/model/layout.js';
 import { MAX_COLUMNS, MAX_ROWS } from '../../formats/model/limits.js';
@@ -47,7 +47,7 @@ export interface OutputFormat {
 const EXCEL = { maxRows: MAX_ROWS, maxColumns: MAX_COLUMNS, maxHyperlinks: 65_530, maxStyles: 65_490 };
 
 function xlsx(kind: XlsxKind): OutputFormat {
-  const checkFormula = (formula: string): void => checkArgumentCounts(formula, functionByName);
+  const checkFormula = (formula: string): void => checkCalls(formula, functionByName);
   return { ...EXCEL, checkFormula, zipped: true, tables: true, start: () => new XlsxEncoder(kind) };
 }
 
@@ -97,7 +97,10 @@ export function pickFormat(
   const name = (asked ?? (extname(path ?? '').slice(1) || 'xlsx')).toLowerCase() as OutputFormatName;
   if (Object.hasOwn(FORMATS, name)) return { ...FORMATS[name], name };
   const advice = `${asked ? 'choose' : 'set the format option, or end the name with'} one of ${quoteAll(Object.keys(FORMATS))}`;
-  throw new SheetError('UNSUPPORTED_FORMAT', `a workbook cannot be written as ${quote(name)}; ${advice}`, {
+  const asText = /^(csv|tsv|tab|ndjson|jsonl)$/.test(name)
+    ? `; for ${name}, write xlsx and run \`sheetpipe convert\` on it`
+    : '';
+  throw new SheetError('UNSUPPORTED_FORMAT', `a workbook cannot be written as ${quote(name)}; ${advice}${asText}`, {
     file: path,
   });
 }

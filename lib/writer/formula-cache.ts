@@ -1,9 +1,12 @@
-import { checkLengths, type StoredFormula, storeFormula } from '../../formats/formula/future.js';
+import { checkLengths } from '../../formats/formula/checks.js';
+import { type StoredFormula, storeFormula } from '../../formats/formula/future.js';
 
 /** Digits, other than those in a function's name. */
 const NUMBERS = /\d+(?![\d.]*[A-Za-z.]*\()/g;
 /** A string, a bracket, an error, or a sheet's name before `!`, quoted or not. */
 const PREFIXES = /"[^"]*"|\[[^\]]*\][^!,)]*!?|#\w+\/?0?!|'((?:[^']|'')+)'!|(?<![\p{L}\p{N}_.])([\p{L}\p{N}_.]+)!/gu;
+/** A string, a quoted sheet, another workbook's table, or a table's name and then its brackets. */
+const TABLES = /"[^"]*"|'[^']*'|(!?)([\p{L}\p{N}_.\\]*)\[(?:'.|[^'[\]]|\[(?:'.|[^'[\]])*\])*\]/gu;
 const MAX_SHAPES = 2000;
 /** More digits than this make a formula of another size. */
 const MAX_DIGITS = 15;
@@ -18,6 +21,8 @@ interface Shape {
 export class FormulaCache {
   /** The workbook's own sheets that the formulas name. */
   readonly sheets = new Set<string>();
+  /** The same for its tables. */
+  readonly tables = new Set<string>();
   readonly #shapes = new Map<string, Shape>();
   readonly #check: ((formula: string) => void) | undefined;
   readonly #sizeOf: (digits: string) => string;
@@ -35,6 +40,7 @@ export class FormulaCache {
   store(formula: string): StoredFormula {
     checkLengths(formula);
     if (formula.includes('!')) this.#noteSheets(formula);
+    if (formula.includes('[')) this.#noteTables(formula);
     const key = formula.replace(NUMBERS, this.#sizeOf);
     const shape = this.#shapes.get(key);
     if (shape && !shape.pieces) return { text: formula, spills: shape.spills };
@@ -50,6 +56,10 @@ export class FormulaCache {
     const isReusable = !pieces || (pieces.length === key.split(NUMBERS).length && !/_xlpm\.\w*\d/.test(stored.text));
     if (isReusable) this.#shapes.set(key, { pieces, spills: stored.spills });
     return stored;
+  }
+
+  #noteTables(formula: string): void {
+    for (const [, foreign, name] of formula.matchAll(TABLES)) if (name && !foreign) this.tables.add(name);
   }
 
   #noteSheets(formula: string): void {

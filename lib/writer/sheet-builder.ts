@@ -1,14 +1,16 @@
 import { cellName, type Range, rangeName } from '../../formats/model/address.js';
 import type { CellDetail, StoredValue } from '../../formats/model/cell.js';
-import { type ErrorCode, type Place, SheetError, withPlace } from '../../formats/model/errors.js';
-import { emptyLayout, type Hyperlink, type SheetLayout } from '../../formats/model/layout.js';
+import { type ErrorCode, type Place, quote, SheetError, withPlace } from '../../formats/model/errors.js';
+import { type Comment, emptyLayout, type Hyperlink, type SheetLayout } from '../../formats/model/layout.js';
 import { MAX_TEXT_LENGTH } from '../../formats/model/limits.js';
+import { asUri, MAX_LINK_LENGTH, withSoundHost } from '../../formats/model/link-target.js';
 import type { RangeList } from '../../formats/model/range-list.js';
 import type { Row } from '../../formats/model/row.js';
 import type { SheetSource, Visibility } from '../../formats/model/source.js';
 import type { RowSettings } from '../../formats/spool/row-settings.js';
 import type { RowStore } from '../../formats/spool/row-store.js';
 import { checkKeys } from './arguments.js';
+import { ArrayRanges } from './array-ranges.js';
 import type { BookBuilder } from './book-builder.js';
 import { HEAD_ROWS, HeadRows } from './head-rows.js';
 import { MergeIndex } from './merge-index.js';
@@ -23,6 +25,9 @@ export class SheetBuilder {
   readonly name: string;
   readonly store: RowStore;
   readonly rowDefaults = new RowDefaults();
+  /** For comments that do not say. */
+  readonly commentDefaults: Pick<Comment, 'author' | 'visible'> = {};
+  readonly arrays = new ArrayRanges();
   /** Present if the sheet may overflow onto another. */
   readonly head: HeadRows | undefined;
   kind: SheetSource['kind'] = 'worksheet';
@@ -147,6 +152,7 @@ export class SheetBuilder {
     if (range.top < range.bottom || range.left < range.right) this.layout.merges.push(range);
   }
 
+  /** Leaves out, with a warning, a link for which Excel would repair the file. */
   addHyperlink(link: Hyperlink): void {
     this.checkRange(link.range);
     const { maxHyperlinks } = this.book.format;
@@ -154,7 +160,13 @@ export class SheetBuilder {
       const reason = `a sheet can hold ${maxHyperlinks} hyperlinks; write the rest as HYPERLINK() formulas or as text`;
       throw this.error('FORMAT_LIMIT', reason, rangeName(link.range));
     }
-    this.layout.hyperlinks.push(link);
+    const target = link.target && withSoundHost(link.target);
+    const leaveOut = (code: string, why: string): void =>
+      this.book.warn(code, `${why}, so only its label is written`, this.place(rangeName(link.range)));
+    if (link.target && !target) leaveOut('INVALID_LINK', `the link ${quote(link.target)} has no valid host`);
+    else if (asUri(target ?? '').length + (link.location ? link.location.length + 1 : 0) > MAX_LINK_LENGTH) {
+      leaveOut('LINK_TOO_LONG', 'the link is too long for Excel');
+    } else this.layout.hyperlinks.push(target === link.target ? link : { ...link, target });
   }
 
   /** Throws unless the workbook is open and the cell is on its grid. */

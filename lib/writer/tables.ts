@@ -33,6 +33,22 @@ async function matchHeader(sheet: SheetBuilder, table: Table): Promise<Table> {
   return { ...table, columns };
 }
 
+/** Excel also repairs a table whose totals row does not hold the labels and formulas that its columns state. */
+async function matchTotals(sheet: SheetBuilder, table: Table): Promise<Table> {
+  const row = await rowAt(sheet, table.range.bottom);
+  const columns = table.columns.map((column, i) => {
+    const at = row ? findColumn(row, table.range.left + i) : -1;
+    const [value, hasFormula] = [row?.values[at], row?.details?.[at]?.formula !== undefined];
+    const isLabel = typeof value === 'string' && value !== '' && value.length <= MAX_NAME_LENGTH && !hasFormula;
+    return {
+      ...column,
+      totalLabel: isLabel ? value : undefined,
+      totalFunction: hasFormula ? column.totalFunction : undefined,
+    };
+  });
+  return { ...table, columns };
+}
+
 /** Throws if a range shares a cell with a table. `what` names the range. */
 export function checkClearOfTables(sheet: SheetBuilder, range: Range, what: string): void {
   const table = sheet.layout.tables.find((item) => intersection(item.range, range));
@@ -40,14 +56,15 @@ export function checkClearOfTables(sheet: SheetBuilder, range: Range, what: stri
     throw sheet.error('INVALID_ARGUMENT', `${what} ${rangeName(range)} overlaps the table ${quote(table.name)}`);
 }
 
-/** Throws if a table shares a cell with a merged range, the sheet's filter or another table, which Excel would repair. */
+/** Throws if a table shares a cell with a merge, an array formula, the filter or another table, which Excel would repair. */
 export function checkTableRange(sheet: SheetBuilder, table: Table): void {
   const { tables, autofilter } = sheet.layout;
   const other = tables.find((item) => item !== table && intersection(item.range, table.range));
   const clash =
     (other && `the table ${quote(other.name)}`) ||
     (autofilter && intersection(autofilter, table.range) && "the sheet's autofilter") ||
-    (sheet.overlapsMerge(table.range) && 'a merged range');
+    (sheet.overlapsMerge(table.range) && 'a merged range') ||
+    (sheet.arrays.overlaps(table.range) && 'an array formula');
   if (clash)
     throw sheet.error(
       'INVALID_ARGUMENT',
@@ -55,12 +72,15 @@ export function checkTableRange(sheet: SheetBuilder, table: Table): void {
     );
 }
 
-/** Names each table's columns after its header cells as they finally stand. */
+/** Names each table's columns after its header and totals cells as they finally stand. */
 export async function settleTables(sheet: SheetBuilder): Promise<void> {
   const { layout } = sheet;
   if (layout.tables.length === 0) return;
   await sheet.store.settle();
   const tables: Table[] = [];
-  for (const table of layout.tables) tables.push(table.headerRow ? await matchHeader(sheet, table) : table);
+  for (const table of layout.tables) {
+    const named = table.headerRow ? await matchHeader(sheet, table) : table;
+    tables.push(table.totalRow ? await matchTotals(sheet, named) : named);
+  }
   sheet.layout = { ...layout, tables };
 }

@@ -148,7 +148,10 @@ export class Workbook {
     return this.builder.date1904 ? 1 : 0;
   }
 
-  /** Accepts 1 (Windows) and 2 (Mac). Text is always stored as Unicode, so the file is the same with either. */
+  /**
+   * In Perl this says whether the bytes of a string are Windows (1) or Mac (2) characters. A JavaScript string is
+   * Unicode and is stored as such, so its characters come out right with either, and the file is the same.
+   */
   set_codepage(codepage = 1): void {
     this.#placing(() => integerIn('the code page', codepage, 1, 2));
   }

@@ -1,11 +1,10 @@
 import { cellName, rangeName } from '../../formats/model/address.js';
-import { MAX_TEXT_LENGTH } from '../../formats/model/limits.js';
-import { type Flag, textUpTo } from './arguments.js';
 import { fitColumns } from './autofit.js';
 import type { SheetBuilder } from './sheet-builder.js';
 import { checkClearOfTables } from './tables.js';
 import type { WritableValue } from './values.js';
 import { appendRow, type RowFormats } from './worksheet/append.js';
+import { type CommentOptions, checkedAuthor, toComment } from './worksheet/comments.js';
 import { addCondition, type ConditionOptions } from './worksheet/conditional.js';
 import { addImage, type FileContent, type ImageOptions } from './worksheet/images.js';
 import { type AtCell, type AtRange, atCell, atRange, rangeNamed } from './worksheet/notation.js';
@@ -13,21 +12,11 @@ import { addTable, type TableOptions } from './worksheet/table.js';
 import { toValidation, type ValidationOptions } from './worksheet/validation.js';
 import { GuessingMethods } from './worksheet/writing.js';
 
-/** More about a comment. */
-export interface CommentOptions {
-  /** Who wrote it. */
-  author?: string;
-  /** It shows without the pointer over its cell. */
-  visible?: Flag;
-}
-
 /** An image file, with offsets in pixels from its cell's corner and factors for its width and height. */
 export type ImageArguments =
   | [image: FileContent, x_offset?: number, y_offset?: number, x_scale?: number, y_scale?: number]
   | [image: FileContent, options: ImageOptions];
 
-/** A comment's box is sized to its text and stands beside its cell. */
-const COMMENT_LOOKS = /^([xy]_(scale|offset)|width|height|color|start_(cell|row|col)|font(_size|_family)?)$/;
 const MAX_VALIDATIONS = 65_534;
 
 /** A sheet being written. Made by `add_worksheet`. Cells may come in any order, and the last write to one wins. */
@@ -48,13 +37,22 @@ export class Worksheet extends GuessingMethods {
 
   /** Attaches a note to a cell. */
   write_comment(...args: AtCell<[text: string, options?: CommentOptions]>): 0 {
-    const [row, col, given, options = {}] = atCell(this.builder, args);
-    const place = this.builder.place(cellName(row, col));
-    this.builder.checkOptions('write_comment()', options, ['author', 'visible'], COMMENT_LOOKS);
-    const text = textUpTo('a comment', typeof given === 'number' ? String(given) : given, MAX_TEXT_LENGTH, place);
-    const author = options.author && textUpTo('the author', options.author, 54, place);
-    this.layout.comments.push({ row, col, text, author, visible: Boolean(options.visible) });
+    const [row, col, text, options = {}] = atCell(this.builder, args);
+    this.layout.comments.push(
+      this.builder.placing(() => toComment(this.builder, { row, col }, text, options), cellName(row, col)),
+    );
     return 0;
+  }
+
+  /** Shows every comment that does not set `visible` itself. */
+  show_comments(): void {
+    this.builder.book.checkOpen();
+    this.builder.commentDefaults.visible = true;
+  }
+
+  /** The author of every comment that names none. */
+  set_comments_author(author: string): void {
+    this.builder.commentDefaults.author = this.builder.placing(() => checkedAuthor(author));
   }
 
   /** Lays a PNG, JPEG, BMP or GIF image over the sheet, at 96 pixels to the inch. */

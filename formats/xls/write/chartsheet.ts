@@ -63,7 +63,7 @@ class ChartMover {
       data.writeUInt16LE(to(data.readUInt16LE(at)), at);
     };
     const font = (old: number): number => this.#font(old);
-    const format = (old: number): number => (old > LAST_BUILTIN_ID ? 0 : old);
+    const format = (old: number): number => this.#format(old);
     if (id === ChartId.FontX) change(0, font);
     else if (id === ChartId.Fbi || id === ChartId.Fbi2) change(8, font);
     else if (id === ChartId.AlRuns) for (let at = 4; at < data.length; at += 4) change(at, font);
@@ -85,9 +85,21 @@ class ChartMover {
 
   /** Excel scales a chart's fonts in place, so each needs a record of its own. */
   #font(old: number): number {
-    const { styles } = this.#context;
-    if (old > SKIPPED_FONT && !this.#fonts.has(old)) this.#fonts.set(old, styles.addFont(styles.defaultFont));
+    const { styles, warn } = this.#context;
+    if (old > SKIPPED_FONT && !this.#fonts.has(old)) {
+      warn('NOT_CARRIED', "a chart's records do not hold its fonts, so its text is in the default font");
+      this.#fonts.set(old, styles.addFont(styles.defaultFont));
+    }
     return this.#fonts.get(old) ?? 0;
+  }
+
+  #format(old: number): number {
+    if (old <= LAST_BUILTIN_ID) return old;
+    this.#context.warn(
+      'NOT_CARRIED',
+      "a chart's records do not hold its custom number formats, so they become General",
+    );
+    return 0;
   }
 
   #link(old: number): number {

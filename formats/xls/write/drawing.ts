@@ -1,5 +1,5 @@
 import { cellName, contains, intersection, type Position } from '../../model/address.js';
-import type { Comment } from '../../model/layout.js';
+import { type BoxedComment, COMMENT_FONT } from '../../model/comment-box.js';
 import { MAX_TEXT_LENGTH } from '../../model/limits.js';
 import { DEFAULT_STYLE } from '../../model/style.js';
 import { RecordId } from '../records.js';
@@ -18,7 +18,7 @@ const MAX_AUTHOR_LENGTH = 54;
 const ShapeFlags = { Patriarch: 0x005, Ordinary: 0xa00 } as const;
 /** Left, top and locked (MS-XLS 2.4.329). */
 const TEXT_FLAGS = 0x0212;
-const NOTE_FONT = { ...DEFAULT_STYLE.font, name: 'Tahoma', size: 8 };
+const NOTE_FONT = { ...DEFAULT_STYLE.font, ...COMMENT_FONT };
 
 /** An OfficeArtSpContainer. A comment's ends with a record that comes only after its Obj. */
 function shapeBytes({ form, properties, anchor, comment }: Shape, id: number, out: ArtBytes): Uint8Array {
@@ -45,13 +45,17 @@ function drawingHead(drawing: number, firstShape: number, count: number, shapesS
 }
 
 /** A TxO record, then its characters and its one run of formatting in Continue records. */
-function writeText({ out, styles, warn }: SheetContext, comment: Comment): void {
+function writeText({ out, styles, warn }: SheetContext, comment: BoxedComment): void {
   const text = fitText(comment.text, MAX_TEXT_LENGTH, 'a comment', warn);
   out.record(RecordId.TxO, TEXT_FLAGS, 0, 0, 0, 0, text.length, text ? 16 : 0, 0, 0);
   if (!text) return;
   const wide = isWide(text);
   out.open(RecordId.Continue).u8(Number(wide)).flowText(text, wide).end();
-  out.record(RecordId.Continue, 0, styles.font(NOTE_FONT), 0, 0, text.length, 0, 0, 0);
+  const { box } = comment;
+  const font = box
+    ? { ...NOTE_FONT, name: box.font ?? NOTE_FONT.name, size: box.fontSize ?? NOTE_FONT.size }
+    : NOTE_FONT;
+  out.record(RecordId.Continue, 0, styles.font(font), 0, 0, text.length, 0, 0, 0);
 }
 
 /** Writes a sheet's pictures, filter arrows and comments (MS-XLS 2.1.7.20.5: OBJECTS, and the Note records). */

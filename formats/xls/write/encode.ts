@@ -69,7 +69,7 @@ async function spoolWorkbook(book: WorkbookSource, given: Omit<BookContext, 'sty
   const warn = warnWithin(given.warn);
   const shared = { ...given, warn, styles: new StyleRecords(book.styles, warn), links: new LinkTable(names, tables) };
   if (book.unmodelled.length > 0) warn('NOT_CARRIED', `${book.unmodelled.join(', ')} cannot be carried over`);
-  defineNames(book.names, layouts, shared);
+  defineNames(book, layouts, shared);
 
   const started: { context: SheetContext; cells: CellTable }[] = [];
   for (const [sheet, source] of book.sheets.entries()) {

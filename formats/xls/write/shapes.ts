@@ -1,10 +1,12 @@
 // The three kinds of shape that a sheet gets. Their properties (MS-ODRAW 2.3) are those that Excel gives them.
 import type { Position } from '../../model/address.js';
+import { type BoxedComment, COMMENT_SIZE, commentRows } from '../../model/comment-box.js';
 import type { Comment, SheetImage } from '../../model/layout.js';
 import { XLS_COLUMNS, XLS_ROWS } from '../records.js';
 import type { Placer } from './anchors.js';
 import type { Bytes } from './bytes.js';
 import type { ShapeProperties } from './escher.js';
+import { longRgb } from './palette.js';
 
 export interface Shape {
   /** Its MSOSPT (MS-ODRAW 2.4.24). */
@@ -16,7 +18,7 @@ export interface Shape {
   object: [kind: number, flags: number];
   /** Writes the fields of the Obj record that follow those. */
   details(out: Bytes, id: number): void;
-  comment?: Comment;
+  comment?: BoxedComment;
 }
 
 const Property = {
@@ -37,7 +39,7 @@ const Property = {
 } as const;
 const Moves = { NotSized: 2, Filter: 1, Never: 3 } as const;
 const TOOLTIP_BACKGROUND = 0x08000050;
-const NOTE_SIZE = { width: 128, height: 74 };
+const ROW_PIXELS = 17;
 /** Small enough for the shape to fit one record. */
 export const MAX_DESCRIPTION_LENGTH = 2000;
 
@@ -79,24 +81,33 @@ export function filterShape({ row, col }: Position): Shape {
   };
 }
 
-/** The box of a comment: to the right of its cell and a little above, unless that is off the sheet. */
-export function commentShape(comment: Comment, place: Placer): Shape {
-  const row = Math.min(Math.max(0, comment.row - 1), XLS_ROWS - 7);
-  const col = comment.col < XLS_COLUMNS - 4 ? comment.col + 1 : comment.col - 3;
+/** To the right of its cell and a little above, unless that is off the sheet, and tall enough for its text. */
+function defaultPlace({ row, col, text }: Comment): Pick<SheetImage, 'from' | 'extent'> {
+  const rows = commentRows(text);
+  const top = Math.min(Math.max(0, row - 1), XLS_ROWS - 3 - rows);
+  return {
+    from: { row: top, col: col < XLS_COLUMNS - 4 ? col + 1 : col - 3, x: 15, y: row > 0 ? 7 : 2 },
+    extent: { width: COMMENT_SIZE.width, height: Math.max(COMMENT_SIZE.height, rows * ROW_PIXELS) },
+  };
+}
+
+/** The box of a comment. */
+export function commentShape(comment: BoxedComment, place: Placer): Shape {
+  const { box } = comment;
   return {
     form: 202,
     properties: [
       [Property.TextId, 0],
       [Property.TextFlags, 0x00080008],
       [Property.ConnectionSites, 0],
-      [Property.FillColor, TOOLTIP_BACKGROUND],
+      [Property.FillColor, box?.color ? longRgb(box.color.rgb) : TOOLTIP_BACKGROUND],
       [Property.FillBackColor, TOOLTIP_BACKGROUND],
       [Property.FillFlags, 0x00110010],
       [Property.ShadowColor, 0],
       [Property.ShadowFlags, 0x00030003],
       [Property.GroupFlags, comment.visible ? 0x000a0000 : 0x000a0002],
     ],
-    anchor: [Moves.Never, ...place({ from: { row, col, x: 15, y: comment.row > 0 ? 7 : 2 }, extent: NOTE_SIZE })],
+    anchor: [Moves.Never, ...place(box ? { from: box.from, extent: { to: box.to } } : defaultPlace(comment))],
     object: [0x19, 0x4011],
     // FtNts, whose GUID need only differ from the other comments' (2.5.149), and FtEnd.
     details: (out, id) => out.words(0x0d, 22, id).zeros(20).words(0, 0),

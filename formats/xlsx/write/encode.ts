@@ -1,4 +1,5 @@
 import type { SheetLayout } from '../../model/layout.js';
+import { layoutNames } from '../../model/layout-names.js';
 import type { DefinedName, WorkbookSource } from '../../model/source.js';
 import { ByteWriter } from '../../spool/byte-writer.js';
 import type { Carrier } from '../../spool/carrier.js';
@@ -15,7 +16,6 @@ import {
   addMetadata,
   addStyles,
   definedNameXml,
-  layoutNames,
   PROPERTY_PARTS,
   sheetXml,
   WORKBOOK_TYPES,

@@ -57,7 +57,10 @@ export class Relationships {
     while (this.#taken.has(`rId${this.#next}`)) this.#next++;
     const id = `rId${this.#next++}`;
     const type = kindOrType.includes(':') ? kindOrType : `${RELATIONSHIPS_NAMESPACE}/${kindOrType}`;
-    this.items.push({ id, type, kind: kindOf(type), target, written, external });
+    // A sheet's hyperlinks are many, and can share these strings.
+    const last = this.items.at(-1);
+    const like = last?.type === type ? last : { type, kind: kindOf(type) };
+    this.items.push({ id, type: like.type, kind: like.kind, target, written, external });
     return id;
   }
 }

@@ -1,10 +1,18 @@
 import { rangeName } from '../../model/address.js';
 import type { Table, TableColumn } from '../../model/layout.js';
-import { DECLARATION, element, ifFalse, ifTrue, MAIN_NAMESPACE, textElement } from './markup.js';
+import { attributes, DECLARATION, element, ifFalse, ifTrue, MAIN_NAMESPACE, textElement, unless } from './markup.js';
 
 function columnXml({ name, formula, totalLabel, totalFunction }: TableColumn, index: number): string {
-  const values = { id: index + 1, name, totalsRowFunction: totalFunction, totalsRowLabel: totalLabel };
-  return element('tableColumn', values, textElement('calculatedColumnFormula', formula));
+  // A custom total would have to repeat its cell's formula here.
+  const values = {
+    id: index + 1,
+    name,
+    totalsRowFunction: unless(totalFunction, 'custom'),
+    totalsRowLabel: totalLabel,
+  };
+  // Excel spells a line break in a header as an escape, which no XML parser takes for a space.
+  const xml = attributes(values).replaceAll('&#10;', '_x000a_');
+  return `<tableColumn${xml}>${textElement('calculatedColumnFormula', formula)}</tableColumn>`;
 }
 
 /** The range of a table's filter, which leaves out the totals. */

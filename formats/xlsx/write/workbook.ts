@@ -1,10 +1,10 @@
-import { absoluteRangeName, columnName, quoteSheetName, type Range } from '../../model/address.js';
-import type { SheetLayout } from '../../model/layout.js';
 import type { DefinedName, SheetSource } from '../../model/source.js';
 import { DECLARATION, element, escapeText, ifTrue, MAIN_NAMESPACE, unless } from './markup.js';
 import { type Parts, type Relationships, spreadsheetType } from './parts.js';
 import { appPropertiesXml, corePropertiesXml } from './properties.js';
 import type { StyleSheet } from './styles.js';
+
+export { layoutNames } from '../../model/layout-names.js';
 
 export const WORKBOOK_TYPES = {
   xlsx: spreadsheetType('sheet.main'),
@@ -41,22 +41,6 @@ export function addStyles(styles: StyleSheet, parts: Parts, links: Relationships
 export function addMetadata(parts: Parts, links: Relationships): void {
   parts.set('xl/metadata.xml', spreadsheetType('sheetMetadata'), [DYNAMIC_ARRAY_METADATA]);
   links.add('sheetMetadata', 'xl/metadata.xml');
-}
-
-/** The built-in names that hold a sheet's filter range, print areas and print titles (ECMA-376 Part 1, 18.2.5). */
-export function layoutNames(name: string, sheet: number, { autofilter, page }: SheetLayout): DefinedName[] {
-  const prefix = `${quoteSheetName(name)}!`;
-  const { titleRows: rows, titleColumns: cols } = page;
-  const spell = (range: Range): string => prefix + absoluteRangeName(range);
-  const titles = [
-    ...(cols ? [`${prefix}$${columnName(cols[0])}:$${columnName(cols[1])}`] : []),
-    ...(rows ? [`${prefix}$${rows[0] + 1}:$${rows[1] + 1}`] : []),
-  ];
-  return [
-    { name: '_xlnm._FilterDatabase', sheet, hidden: true, formula: autofilter ? spell(autofilter) : '' },
-    { name: '_xlnm.Print_Area', sheet, formula: page.areas.map(spell).join(',') },
-    { name: '_xlnm.Print_Titles', sheet, formula: titles.join(',') },
-  ].filter(({ formula }) => formula !== '');
 }
 
 export function definedNameXml({ name, formula, sheet, hidden }: DefinedName): string {

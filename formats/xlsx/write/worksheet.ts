@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto';
 import { rangeName } from '../../model/address.js';
 import type { Hyperlink, SheetImage, SheetLayout } from '../../model/layout.js';
+import { asUri } from '../../model/link-target.js';
 import type { SpooledSheet } from '../../spool/spooled-book.js';
 import type { Content } from '../../zip/writer.js';
 import { blocksFor, commentsXml, notesVml } from './comments.js';
@@ -29,17 +30,20 @@ export interface Shared {
   lastShapeBlock: number;
 }
 
-/** A relationship's target must be a URI, or Excel repairs the file. */
-function asUri(target: string): string {
-  const path = /^([A-Za-z]:|\\\\)/.test(target) ? `file:///${target}` : target;
-  return path.replace(/%(?![0-9a-f]{2})|[\p{Cc} "<>^`{}\ufffe\uffff]/giu, encodeURIComponent);
+function* spellHyperlinks(hyperlinks: readonly Hyperlink[], ids: (string | undefined)[]): Generator<string> {
+  for (const [i, { range, location, tooltip, display }] of hyperlinks.entries()) {
+    yield element('hyperlink', { ref: rangeName(range), 'r:id': ids[i], location, tooltip, display });
+  }
+}
+
+/** Adds the relationships at once, and spells each element only when it is reached. */
+function addHyperlinks(hyperlinks: readonly Hyperlink[], links: Relationships): Iterable<string> {
+  const ids = hyperlinks.map(({ target }) => (target ? links.addExternal('hyperlink', asUri(target)) : undefined));
+  return spellHyperlinks(hyperlinks, ids);
 }
 
 export function hyperlinkElements(hyperlinks: readonly Hyperlink[], links: Relationships): string[] {
-  return hyperlinks.map(({ range, target, location, tooltip, display }) => {
-    const id = target ? links.addExternal('hyperlink', asUri(target)) : undefined;
-    return element('hyperlink', { ref: rangeName(range), 'r:id': id, location, tooltip, display });
-  });
+  return [...addHyperlinks(hyperlinks, links)];
 }
 
 function imagePart({ data, type }: SheetImage, { parts, media }: Shared): string {
@@ -136,7 +140,7 @@ export function addWorksheet(sheet: SpooledSheet, layout: SheetLayout, shared: S
     ...cellElements(sheet, layout),
     conditionalFormatting: conditionalFormats.map((rule, i) => conditionalFormatXml(rule, i + 1, shared.styles)),
     dataValidations: list('dataValidations', { count: validations.length }, validations.map(validationXml)),
-    hyperlinks: list('hyperlinks', {}, hyperlinkElements(layout.hyperlinks, links)),
+    hyperlinks: list('hyperlinks', {}, addHyperlinks(layout.hyperlinks, links)),
     drawing: addDrawing(layout, links, shared),
     legacyDrawing: addNoteShapes(layout, links, shared),
     tableParts: list('tableParts', { count: tables.length }, addTables(tables, links, shared)),

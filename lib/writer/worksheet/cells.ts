@@ -2,6 +2,7 @@ import { formulaTokens } from '../../../formats/formula/future.js';
 import { cellName, type Range } from '../../../formats/model/address.js';
 import { quote, type SheetError } from '../../../formats/model/errors.js';
 import { describe, type Flag } from '../arguments.js';
+import { checkArrayRange } from '../array-ranges.js';
 import { Format, type OptionalFormat } from '../format.js';
 import { Formula, isScalar, isTimeValue, type PlainValue, type TimeValue } from '../values.js';
 import { readDateText } from './date-text.js';
@@ -76,17 +77,15 @@ export class CellMethods extends ViewMethods {
   }
 
   /** Writes a link to a web or `mailto:` address, to `internal:Sheet2!A1`, or to `external:book.xlsx#Sheet1!A1`. */
-  write_url(...args: AtCell<[url: string, ...LinkLook]>): 0 {
-    const [row, col, url, ...look] = atCell(this.builder, args);
-    writeLink(this.builder, { top: row, left: col, bottom: row, right: col }, url, look);
+  write_url(...args: AtCell<[url: string, ...LinkLook]> | AtRange<[url: string, ...LinkLook]>): 0 {
+    const [range, url, ...look] = atRange<[string, ...LinkLook]>(this.builder, args);
+    writeLink(this.builder, range, url, look);
     return 0;
   }
 
   /** Writes a link that covers a range, with its label in the first cell. */
   write_url_range(...args: AtRange<[url: string, ...LinkLook]>): 0 {
-    const [range, url, ...look] = atRange(this.builder, args);
-    writeLink(this.builder, range, url, look);
-    return 0;
+    return this.write_url(...args);
   }
 
   /** Writes a formula, with English names and commas. One in braces, `{=…}`, is an array formula. */
@@ -102,6 +101,7 @@ export class CellMethods extends ViewMethods {
     const [range, text, format, result] = atRange(this.builder, args);
     const { top, left } = range;
     if (typeof text !== 'string') throw this.refusal(top, left, 'a formula', text);
+    checkArrayRange(this.builder, range);
     const formula = new Formula(text.replace(IN_BRACES, '$1'), result);
     const { value, style, detail } = this.builder.convert(
       top,
@@ -111,6 +111,7 @@ export class CellMethods extends ViewMethods {
     );
     this.builder.putCell(top, left, value, style, { formula: detail?.formula, arrayRange: range });
     this.blankAllButFirst(range, format);
+    this.builder.arrays.add(range);
     return 0;
   }
 

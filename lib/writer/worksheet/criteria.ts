@@ -1,3 +1,4 @@
+import { checkRuleFormula } from '../../../formats/formula/checks.js';
 import { invalid } from '../../../formats/model/errors.js';
 import type { Comparison } from '../../../formats/model/rules.js';
 import { choice, describe } from '../arguments.js';
@@ -42,7 +43,11 @@ export interface Operands {
 
 /** An operand as files store it. `name` is the option that gave it. */
 export function operandFormula(name: string, operand: unknown, book: BookBuilder): string {
-  if (operand instanceof Formula) return book.formulas.store(operand.text).text;
+  if (operand instanceof Formula) {
+    const { text } = book.formulas.store(operand.text);
+    checkRuleFormula(text);
+    return text;
+  }
   if (typeof operand === 'string') {
     return String(readDateText(operand, book)?.serial ?? operandFormula(name, new Formula(operand), book));
   }

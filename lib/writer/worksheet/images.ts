@@ -4,8 +4,8 @@ import { pathOf } from '../../../formats/io/input.js';
 import { ioError, systemCode } from '../../../formats/io/system-error.js';
 import type { Position } from '../../../formats/model/address.js';
 import { invalid, SheetError } from '../../../formats/model/errors.js';
-import type { Anchor, SheetImage } from '../../../formats/model/layout.js';
-import { DEFAULT_ROW_HEIGHT } from '../../../formats/model/units.js';
+import type { SheetImage } from '../../../formats/model/layout.js';
+import { inRowReached } from '../anchors.js';
 import { describe, numberIn, textUpTo } from '../arguments.js';
 import type { BookBuilder } from '../book-builder.js';
 import type { SheetBuilder } from '../sheet-builder.js';
@@ -30,7 +30,6 @@ export interface ImageOptions {
 const TYPES: Record<string, SheetImage['type'] | undefined> = { png: 'png', jpg: 'jpeg', bmp: 'bmp', gif: 'gif' };
 const KEYS = ['x_offset', 'y_offset', 'x_scale', 'y_scale', 'description'];
 const MAX_OFFSET = 1_000_000;
-const PIXELS_PER_POINT = 4 / 3;
 
 /** The last file that each workbook took in, so that an image in every row is held once. */
 const lastFiles = new WeakMap<BookBuilder, Buffer>();
@@ -69,16 +68,6 @@ function measure(data: Buffer): { type: SheetImage['type']; width: number; heigh
   throw new SheetError('INVALID_ARGUMENT', 'the image is not a PNG, JPEG, BMP or GIF file', {}, { cause });
 }
 
-/** Excel stops an offset at its cell's edge, so one that passes the edge moves to the row it reaches. */
-function moveToRowReached(anchor: Anchor, { rowDefaults, layout, book }: SheetBuilder): void {
-  for (; anchor.row < book.maxRows - 1; anchor.row++) {
-    const points = rowDefaults.heightOf(anchor.row) ?? layout.defaultRowHeight ?? DEFAULT_ROW_HEIGHT;
-    const pixels = Math.round(points * PIXELS_PER_POINT);
-    if (anchor.y < pixels) return;
-    anchor.y -= pixels;
-  }
-}
-
 export function addImage(sheet: SheetBuilder, cell: Position, file: FileContent, options: ImageOptions): void {
   sheet.checkOptions('insert_image()', options, KEYS, /^(object_position|url|tip|decorative)$/);
   const data = bytesOf(file, sheet.book);
@@ -91,5 +80,5 @@ export function addImage(sheet: SheetBuilder, cell: Position, file: FileContent,
   const from = { ...cell, x, y };
   sheet.layout.images.push({ data, type, from, extent: { width: width * across, height: height * down }, description });
   // Row heights may be set until the end.
-  if (y > 0) sheet.book.beforeClose.push(() => moveToRowReached(from, sheet));
+  if (y > 0) sheet.book.beforeClose.push(() => void Object.assign(from, inRowReached(from, sheet)));
 }

@@ -13,7 +13,6 @@ export type LinkLook = [
   tooltip?: string,
 ];
 
-const MAX_URL_LENGTH = 2079;
 /** Of a tip, and of a string in a formula. */
 const MAX_SHORT_TEXT = 255;
 
@@ -57,6 +56,6 @@ export function writeLink(sheet: SheetBuilder, range: Range, url: string, [a, b,
     return;
   }
   sheet.putCell(top, left, label, style);
-  if (!isFull && address.length <= MAX_URL_LENGTH) sheet.addHyperlink({ range, target, location, tooltip });
+  if (!isFull) sheet.addHyperlink({ range, target, location, tooltip });
   else book.warn('LINK_TOO_LONG', 'the link is too long for Excel, so only its label is written', place);
 }

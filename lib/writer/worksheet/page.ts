@@ -106,6 +106,21 @@ export class PageMethods extends SheetBase {
     this.layout.page.headings = Boolean(on);
   }
 
+  /** Numbers and prints the pages across before down. */
+  print_across(on: Flag = true): void {
+    this.layout.page.acrossFirst = Boolean(on);
+  }
+
+  /** Prints without colours. */
+  print_black_and_white(on: Flag = true): void {
+    this.layout.page.blackAndWhite = Boolean(on);
+  }
+
+  /** The number of the first page, for `&P`. */
+  set_start_page(page: number): void {
+    this.layout.page.firstPageNumber = integerIn('the first page number', page, 0, 32_767, this.place);
+  }
+
   /** Prints only this range. */
   print_area(...args: AtRange): void {
     const [area] = atRange<[]>(this.builder, args);

@@ -2,12 +2,13 @@ import { parseCell } from '../../../formats/model/address.js';
 import type { ColumnSpan } from '../../../formats/model/layout.js';
 import { charactersToWidth } from '../../../formats/model/units.js';
 import type { RowSettings } from '../../../formats/spool/row-settings.js';
-import { type Flag, integerIn, numberIn, textUpTo } from '../arguments.js';
+import { type Flag, integerIn, numberIn } from '../arguments.js';
 import { type ColorValue, toColor } from '../colors.js';
 import { changeColumns } from '../columns.js';
 import { Format, type OptionalFormat } from '../format.js';
 import { type AtCell, type AtColumns, type AtRange, atCell, atColumns, atRange } from './notation.js';
 import { PageMethods } from './page.js';
+import { type ProtectionOptions, toProtection } from './protection.js';
 
 /** What follows the height in `set_row` and the width in `set_column`. Whatever is left out stays as it was. */
 export type LineSettings = [
@@ -22,16 +23,6 @@ const MAX_WIDTH = 255;
 const MAX_LEVEL = 7;
 /** A split is stored in twips from the window's corner, so the row numbers and column letters count. */
 const SPLIT = { top: 255, perPoint: 20, left: 390, perCharacter: 113.879 };
-
-/** The verifier of MS-OFFCRYPTO 2.3.7.1, over one byte for each character. */
-function passwordHash(password: string): number {
-  let hash = 0;
-  for (let i = password.length - 1; i >= 0; i--) {
-    hash ^= password.charCodeAt(i) & 0xff || password.charCodeAt(i) >> 8;
-    hash = ((hash << 1) & 0x7fff) | (hash >> 14);
-  }
-  return hash ^ password.length ^ 0xce4b;
-}
 
 /** The methods of a worksheet that set how it appears on screen. They may be called at any time. */
 export class ViewMethods extends PageMethods {
@@ -54,6 +45,12 @@ export class ViewMethods extends PageMethods {
     this.builder.visibility = 'hidden';
   }
 
+  /** Hides the sheet so that Excel's own menu does not offer to show it. */
+  very_hidden(): void {
+    this.hide();
+    this.builder.visibility = 'veryHidden';
+  }
+
   /** Makes this the leftmost tab in view. */
   set_first_sheet(): void {
     const { book } = this.builder;
@@ -67,9 +64,23 @@ export class ViewMethods extends PageMethods {
   }
 
   /** Guards the locked cells against editing. The password is easily removed, and encrypts nothing. */
-  protect(password?: string | null): void {
-    const text = textUpTo('the password', password ?? '', 255, this.place);
-    this.layout.protection = { passwordHash: text === '' ? undefined : passwordHash(text) };
+  protect(password?: string | null, options: ProtectionOptions = {}): void {
+    this.layout.protection = this.builder.placing(() => toProtection(password ?? '', options));
+  }
+
+  /** Puts column A on the right, for Arabic and Hebrew. */
+  right_to_left(on: Flag = true): void {
+    this.layout.view.rightToLeft = Boolean(on);
+  }
+
+  /** Shows cells that hold 0 as empty. */
+  hide_zero(on: Flag = true): void {
+    this.layout.view.zeros = !on;
+  }
+
+  /** Hides the row numbers and column letters on screen. */
+  hide_row_col_headers(on: Flag = true): void {
+    this.layout.view.headings = !on;
   }
 
   /** Selects a cell or a range. The corner given first is the active cell. */

@@ -1,3 +1,4 @@
+import { rangeName } from '../../../formats/model/address.js';
 import { invalid } from '../../../formats/model/errors.js';
 import { describe, type Flag } from '../arguments.js';
 import { Format, type OptionalFormat } from '../format.js';
@@ -81,6 +82,7 @@ export class GuessingMethods extends CellMethods {
     const [range, token, format] = atRange(sheet, args);
     sheet.checkMergeable(range);
     checkClearOfTables(sheet, range, 'the merged range');
+    if (sheet.arrays.overlaps(range)) throw invalid(`${rangeName(range)} overlaps an array formula`, this.place);
     if (format) Format.checked(format, sheet.book);
     // The range is merged last, so that a bad value changes nothing. Until then `autofit` would take it for one cell.
     const { gauge } = sheet;

@@ -28,11 +28,14 @@ describe('chart sheets in xls', () => {
     assert.deepEqual([link.readUInt16LE(2), series.readUInt16LE(4)], [2, 0]);
     assert.deepEqual([named('Font').length, named('1026')[0][0], named('1060')[0][8]], [5, 5, 5]);
     assert.equal(named('Window2')[0].readUInt16LE(), 2);
-    assert.match(warnings.join(), /^CHART_SHEETS_GUESSED: .*"Two"$/);
+    assert.match(
+      warnings.join(),
+      /^NOT_CARRIED: .*fonts.*NOT_CARRIED: .*number formats.*CHART_SHEETS_GUESSED: .*"Two"$/,
+    );
   });
 
   it('has nothing to guess with one worksheet', async () => {
-    assert.deepEqual((await roundTrip(bookWith(chart(0), 'One'))).warnings, []);
+    assert.doesNotMatch((await roundTrip(bookWith(chart(0), 'One'))).warnings.join(), /CHART_SHEETS_GUESSED/);
   });
 
   it('refuses a chart that lacks a sheet, or is cut short anywhere', async () => {
