@@ -33,9 +33,14 @@ const ROW = 1;
 const CELL = 2;
 const CONTENT = 3;
 
+/** Excel's widest column, of 255 characters. */
+const WIDEST_POINTS = 1342.5;
+
 export function pointsToWidth(points: string | undefined): number | undefined {
   const size = numeric(points);
-  return size === undefined || size < 0 ? undefined : pixelsToWidth(Math.round((size * 4) / 3));
+  return size === undefined || size < 0
+    ? undefined
+    : pixelsToWidth(Math.round((Math.min(size, WIDEST_POINTS) * 4) / 3));
 }
 
 /** Turns the events inside a `Table` element into rows, and if it is given a layout, into that too. */

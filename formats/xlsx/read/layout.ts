@@ -30,13 +30,21 @@ const UNMODELLED = {
   filterColumn: 'filter criteria',
 };
 
+/** Excel's widest column: 255 characters and their padding. */
+const WIDEST = 256;
+
+function widthOf(attribute: string | undefined): number | undefined {
+  const width = numeric(attribute);
+  return width === undefined || width < 0 ? undefined : Math.min(width, WIDEST);
+}
+
 /** The `col` elements as sorted spans. Where they overlap, the first wins. */
 export function readColumns(sheet: XmlElement | undefined, styleCount: number): ColumnSpan[] {
   const elements = childrenNamed(sheet, 'cols').flatMap((cols) => childrenNamed(cols, 'col'));
   const spans = elements.map(({ attributes }): ColumnSpan => {
     const first = Math.floor(numeric(attributes.min) ?? 1) - 1;
     const span = {
-      width: numeric(attributes.width),
+      width: widthOf(attributes.width),
       hidden: flag(attributes.hidden) || undefined,
       level: numeric(attributes.outlineLevel) || undefined,
       collapsed: flag(attributes.collapsed) || undefined,
@@ -119,7 +127,7 @@ export class LayoutReader {
     const format = child(sheet, 'sheetFormatPr')?.attributes ?? {};
     const outline = child(sheet, 'sheetPr', 'outlinePr')?.attributes ?? {};
     const { sheet: locked, password, ...allowed } = child(sheet, 'sheetProtection')?.attributes ?? {};
-    const base = numeric(format.baseColWidth);
+    const base = widthOf(format.baseColWidth);
     const unmodelled = Object.entries(UNMODELLED).flatMap(([name, kind]) =>
       descendants(sheet, name).length > 0 ? [kind] : [],
     );
@@ -134,7 +142,7 @@ export class LayoutReader {
       columns: readColumns(sheet, styleCount),
       // Excel rounds a width that it derives up to a multiple of eight pixels.
       defaultColumnWidth:
-        numeric(format.defaultColWidth) || (base ? pixelsToWidth(Math.ceil((base * 7 + 5) / 8) * 8) : undefined),
+        widthOf(format.defaultColWidth) || (base ? pixelsToWidth(Math.ceil((base * 7 + 5) / 8) * 8) : undefined),
       defaultRowHeight: numeric(format.defaultRowHeight) || undefined,
       view: readView(sheet, this.#styleSheet),
       outline: {

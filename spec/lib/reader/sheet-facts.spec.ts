@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import { assertAnswers, eachFormat, withSheet } from '../../support/reading.js';
 import { SHEET, worksheet, xlsx } from '../../support/xlsx-parts.js';
+import { xml2003 } from '../../support/xml2003.js';
 
 eachFormat("a worksheet's facts", ({ open, sheet }) => {
   it('tell which sheet it is', async () => {
@@ -76,6 +77,17 @@ eachFormat("a worksheet's facts", ({ open, sheet }) => {
       ...{ get_tab_color: undefined, get_print_order: 0, is_print_gridlines: false },
     });
   });
+});
+
+describe('a column that is wider than Excel allows', () => {
+  const inputs = {
+    xlsx: xlsx('', { [SHEET]: worksheet('', '', '<cols><col min="1" max="1" width="1e308"/></cols>') }),
+    xml: xml2003('<Column ss:Width="1e308"/>'),
+  };
+  for (const [format, input] of Object.entries(inputs)) {
+    it(`is as wide as it allows (${format})`, () =>
+      withSheet(input, async (sheet) => assert.deepEqual((await sheet.get_col_widths()).map(Math.round), [255])));
+  }
 });
 
 describe("a worksheet's range", () => {
