@@ -6,9 +6,11 @@ import type { MessagePort } from 'node:worker_threads';
 const marked = new WeakSet<Buffer>();
 let closedPort: MessagePort | undefined;
 
-/** Says that whoever is done with this chunk is done with all the memory behind it. */
-export function markDisposable(chunk: Buffer): void {
-  marked.add(chunk);
+/** Says that whoever is done with this chunk is done with all the memory behind it, and returns the chunk. */
+export function markDisposable(chunk: Buffer): Buffer {
+  // Small buffers are cut from a pool that others use too.
+  if (chunk.buffer.byteLength > Buffer.poolSize) marked.add(chunk);
+  return chunk;
 }
 
 /** Frees the memory behind a marked chunk, which leaves it empty. Any other chunk is left alone. */

@@ -1,7 +1,8 @@
 import assert from 'node:assert/strict';
+import { setTimeout } from 'node:timers/promises';
 import { deflateRawSync } from 'node:zlib';
 import { bufferSource, chunksOf } from '../../../formats/io/byte-source.js';
-import { dispose } from '../../../formats/io/disposable.js';
+import { dispose, markDisposable } from '../../../formats/io/disposable.js';
 import { inflateChunks } from '../../../formats/zip/inflate.js';
 
 describe('inflateChunks', () => {
@@ -33,10 +34,25 @@ describe('inflateChunks', () => {
     });
   }
 
+  it('frees the input that is marked for it, but only after use', async () => {
+    const pieces = [];
+    for await (const piece of chunksOf(bufferSource(deflated), 0, deflated.length, 20_000))
+      pieces.push(Buffer.from(piece));
+    pieces.forEach(markDisposable);
+    async function* input() {
+      for (const piece of pieces) yield await setTimeout(1, piece);
+    }
+    assert.ok((await all(inflateChunks(input()))).equals(data));
+    assert.equal(pieces[0].length, 0);
+  });
+
   it("never frees a buffer that is someone else's", () => {
     const mine = Buffer.alloc(1 << 18);
     dispose(mine);
     assert.equal(mine.length, 1 << 18);
+    const pooled = markDisposable(Buffer.from('small'));
+    dispose(pooled);
+    assert.equal(pooled.toString(), 'small');
   });
 
   it('stops reading when the loop is left', async () => {
