@@ -50,6 +50,16 @@ export async function regionCount({ file }) {
   return { checksum: String(count) };
 }
 
+/** How many merges the sheet has, and the comment in the row of the last. */
+export async function annotations({ file }) {
+  const book = await (await load('reader')).openWorkbook(file);
+  const sheet = book.worksheet(0);
+  const { length } = await sheet.get_merged_areas();
+  const comment = await (await sheet.get_cell(length - 1, 1)).get_comment();
+  await book.close();
+  return { checksum: String([length, comment]) };
+}
+
 /** The total on a PDF's last page, as PDF.js reads it. */
 export async function printedTotal({ file }) {
   const pdf = await (await import('unpdf')).getDocumentProxy(new Uint8Array(readFileSync(file)));

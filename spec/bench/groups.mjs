@@ -94,7 +94,6 @@ function* write({ full, tenth }, runs) {
       writing((file) => call(`jobs/write.${writer}`, { file, rows, ...options }), checksum, times);
     yield ['write append', rows, job('append', {}, runs)];
     yield ['write undrained', rows, job('append', { drain: false })];
-    yield ['write fastest', rows, job('append', { compression: 1 })];
     yield ['write smaller', rows, job('append', { compression: 6 })];
     yield ['write exceljs', rows, job('exceljs')];
     if (compiled) yield ['write libxlsxwriter', rows, writing((file) => runProcess(program, [file, rows]), checksum)];
@@ -127,12 +126,16 @@ function* formats({ xls, xml2003 }, runs) {
   yield ['xml2003 rows', xml2003, { ...job, run: () => ({ ...job.run(), fileBytes: statSync(source.file).size }) }];
 }
 
-function* memory({ full, tenth, byColumn, balance }) {
+function* memory({ full, tenth, shape, byColumn, balance }) {
   const columns = (file) => call('jobs/write.byColumn', { file, rows: byColumn });
   yield ['write byColumn', byColumn, writing(columns, input('main', byColumn).checksum)];
   for (const rows of [tenth, full]) {
     const fill = (file) => call('jobs/write.intoTemplate', { file, rows });
     yield ['template table', rows, writing(fill, String(rows), 1, { check: 'regionCount' })];
+  }
+  for (const rows of [tenth, shape]) {
+    const annotate = (file) => call('jobs/write.annotated', { file, rows });
+    yield ['annotated', rows, writing(annotate, String([rows, `note ${rows}`]), 1, { check: 'annotations' })];
   }
   const report = input('report', tenth);
   const print = (file) => call('jobs/pdf.sheetpipe', { source: report.file, file });

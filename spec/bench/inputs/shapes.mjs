@@ -1,11 +1,12 @@
 // Each export writes one kind of input and returns the checksum of its values.
 import { execFileSync } from 'node:child_process';
-import { createWriteStream, mkdtempSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { createWriteStream, mkdtempSync, renameSync, rmSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { pathToFileURL } from 'node:url';
 import { FORMATS, HEADERS, orders } from '../../../fixtures/sample/orders.mjs';
 import { checksumOf, Digest, MS_PER_DAY, UNIX_EPOCH, withHeader } from '../data.mjs';
+import { append } from '../jobs/write.mjs';
 import { load } from '../sheetpipe.mjs';
 import { chunked, escapeXml, STYLES, writeXlsx } from './xlsx.mjs';
 
@@ -131,16 +132,10 @@ export function openpyxl({ file, rows, python }) {
   return { checksum: checksumOf(withHeader(rows)) };
 }
 
-/** `rows` counts the header, so that 65,536 fills the sheet. */
+/** `rows` counts the header, so that 65,536 fills the sheet. SheetJS would take minutes to write its string table. */
 export async function xls({ file, rows }) {
-  const { utils, write: save } = await import('@e965/xlsx');
-  const table = [...withHeader(rows - 1)];
-  const cells = table.map((values, row) =>
-    values.map((v, col) => (row > 0 && FORMATS[col] ? { t: 'n', v, z: FORMATS[col] } : v)),
-  );
-  const book = utils.book_new(utils.aoa_to_sheet(cells, { dense: true }), 'Orders');
-  writeFileSync(file, save(book, { bookType: 'biff8', bookSST: true, type: 'buffer' }));
-  return { checksum: checksumOf(table) };
+  await append({ file, rows: rows - 1 });
+  return { checksum: checksumOf(withHeader(rows - 1)) };
 }
 
 function xml2003Cell(value, col) {

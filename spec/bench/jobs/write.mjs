@@ -37,6 +37,17 @@ export async function byColumn({ file, rows }) {
   await book.close();
 }
 
+/** Links past Excel's limit become formulas, with a warning that is of no interest here. */
+export async function annotated({ file, rows }) {
+  const { book, sheet } = await ordersBook(file, { on_warning() {} });
+  for (let row = 0; row < rows; row++) {
+    sheet.write_url(row, 0, `https://example.com/${row + 1}`);
+    sheet.merge_range(row, 1, row, 3, `merge ${row + 1}`);
+    sheet.write_comment(row, 1, `note ${row + 1}`);
+  }
+  await book.close();
+}
+
 /** A template workbook's table, with its calculated column, grows by `rows`. */
 export async function intoTemplate({ file, rows }) {
   const { workbookFromTemplates } = await load('template');

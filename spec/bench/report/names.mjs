@@ -9,7 +9,6 @@ export const LABELS = {
   'read sheetjs': 'SheetJS',
   'write append': 'sheetpipe `append`',
   'write undrained': 'sheetpipe `append`, never awaiting `drain`',
-  'write fastest': 'sheetpipe `append`, `compression: 1`',
   'write smaller': 'sheetpipe `append`, `compression: 6`',
   'write libxlsxwriter': 'libxlsxwriter (C)',
   'write excelts': 'excelts streaming',
@@ -33,6 +32,7 @@ export const LABELS = {
   'xml2003 rows': 'Reading Excel 2003 XML',
   'write byColumn': 'Writing 12 columns, one after another',
   'template table': "Appending to a template workbook's table",
+  annotated: 'Writing a link, a merge and a comment in each row',
   pdf: 'A PDF with a formula in each row and a total',
   calculate: 'Reading a running balance with `calculate`',
 };
