@@ -1,10 +1,11 @@
 import { LAYOUT_NAMES } from '../../formula/layout-names.js';
 import type { SheetLayout } from '../../model/layout.js';
+import { layoutNames } from '../../model/layout-names.js';
 import type { DefinedName, SheetSource } from '../../model/source.js';
 import type { SpooledBook } from '../../spool/spooled-book.js';
 import { child, childrenNamed, flag, numeric, type XmlElement } from '../../xml/tree.js';
 import { unescapeXstring } from '../read/text.js';
-import { definedNameXml, layoutNames, sheetXml } from '../write/workbook.js';
+import { definedNameXml, sheetXml } from '../write/workbook.js';
 import { declareNamespaces, ensure, highest, parseMarkup, removeChildren, spelled } from './elements.js';
 
 /** ECMA-376 Part 1, 18.2.27. */

@@ -67,6 +67,8 @@ const FORMAT: Record<keyof FormatProperties, Schema> = {
   text_wrap: ref('flag'),
   text_justlast: ref('flag'),
   center_across: ref('flag'),
+  merge: ref('flag', 'The older name of center_across.'),
+  reading_order: ref('number', '1 left to right, 2 right to left.'),
   indent: ref('number'),
   shrink: ref('flag'),
   pattern: about('Solid if only a colour is given.', numbered(PATTERN_NAMES)),
