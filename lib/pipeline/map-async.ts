@@ -2,7 +2,7 @@ import type { Observable, OperatorFunction, Subscriber, Subscription } from 'rxj
 import { invalid } from '../../formats/model/errors.js';
 import { cleanupsDone } from './cleanups.js';
 import { Brake, Gate } from './gate.js';
-import { observable } from './observable.js';
+import { listenTo, observable } from './observable.js';
 
 /** The options of `mapAsync`. */
 export interface MapAsyncOptions {
@@ -47,7 +47,11 @@ class Mapper<T, R> {
 
   listen(source: Observable<T>): void {
     this.#subscriber.add(() => this.#stop());
-    this.#upstream = source.subscribe({
+    const started = (upstream: Subscription): void => {
+      this.#upstream = upstream;
+      if (this.#stopped) upstream.unsubscribe();
+    };
+    listenTo<T>(source, started, {
       next: (item) => this.#receive(item),
       error: this.#fail,
       complete: () => {
@@ -55,7 +59,6 @@ class Mapper<T, R> {
         this.#advance();
       },
     });
-    if (this.#stopped) this.#upstream.unsubscribe();
   }
 
   get #hasRoom(): boolean {

@@ -1,7 +1,7 @@
 import type { OperatorFunction } from 'rxjs';
 import type { WriteSummary } from '../writer/options.js';
 import { cancellable } from './cancellable.js';
-import { pour, type Sink } from './sink.js';
+import { type Opening, pour, type Sink } from './sink.js';
 
 /**
  * Stands in for a sink that is still being opened. Subscribing cannot wait for that, or the first items of a hot
@@ -51,11 +51,13 @@ class PendingSink<T> implements Sink<T> {
 /** An operator that pours its source into a sink, and emits the summary once the file is whole. */
 export function sinkOperator<T>(
   userSignal: AbortSignal | undefined,
-  open: (signal: AbortSignal) => Promise<Sink<T>>,
+  open: (signal: AbortSignal) => Opening<T>,
 ): OperatorFunction<T, WriteSummary> {
   return (source) =>
     cancellable<WriteSummary>(userSignal, async (subscriber, signal) => {
-      const sink = new PendingSink(open(signal));
+      const opening = open(signal);
+      if (!(opening instanceof Promise)) return subscriber.next(await pour(source, opening, signal));
+      const sink = new PendingSink(opening);
       // A source that is silent must not hide that the sink has failed to open.
       const stop = new AbortController();
       let failure: { cause: unknown } | undefined;

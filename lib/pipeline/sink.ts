@@ -1,13 +1,9 @@
+import type { Subscription } from 'rxjs';
 import { abortedBy, checkSignal, invalid } from '../../formats/model/errors.js';
-import type { BookBuilder, WriteSummary } from '../writer/book-builder.js';
+import { BookBuilder, type Output, type WriterOptions, type WriteSummary } from '../writer/book-builder.js';
 import { cleanupsDone } from './cleanups.js';
 import { Brake } from './gate.js';
-
-/** An RxJS Observable, or anything that is subscribed to in the same way. */
-export interface Subscribable<T> {
-  /** Starts the items flowing. */
-  subscribe(observer: { next(item: T): void; error(error: unknown): void; complete(): void }): { unsubscribe(): void };
-}
+import { listenTo, type Subscribable } from './observable.js';
 
 /** Items from wherever they come. */
 export type Items<T> = Iterable<T> | AsyncIterable<T> | Subscribable<T>;
@@ -49,6 +45,28 @@ export abstract class BookSink<T> implements Sink<T> {
   }
 }
 
+/** A sink, at once if nothing has to be read first. */
+export type Opening<T> = Sink<T> | Promise<Sink<T>>;
+
+/** Takes charge of the output before anything is awaited, as a stream may fail at once; and discards it if `make` fails. */
+export function openSink<T>(
+  output: Output,
+  options: WriterOptions,
+  make: (book: BookBuilder) => Opening<T>,
+): Opening<T> {
+  const book = new BookBuilder(output, options);
+  const fail = async (error: unknown): Promise<never> => {
+    await book.abort();
+    throw error;
+  };
+  try {
+    const sink = make(book);
+    return sink instanceof Promise ? sink.catch(fail) : sink;
+  } catch (error) {
+    return fail(error);
+  }
+}
+
 /** Settles as `work` does, but rejects as soon as the signal fires, since a stalled source never gets to check it. */
 function unlessAborted(work: Promise<void>, signal: AbortSignal | undefined): Promise<void> {
   if (!signal) return work;
@@ -61,11 +79,10 @@ function unlessAborted(work: Promise<void>, signal: AbortSignal | undefined): Pr
 
 async function putObserved<T>(source: Subscribable<T>, sink: Sink<T>, signal: AbortSignal | undefined): Promise<void> {
   const brake = new Brake();
-  let subscription: { unsubscribe(): void } | undefined;
-  let [draining, failed] = [false, false];
+  let subscription: Subscription | undefined;
+  let draining = false;
   const work = new Promise<void>((complete, reject) => {
     const error = (cause: unknown): void => {
-      failed = true;
       subscription?.unsubscribe();
       reject(cause);
     };
@@ -74,7 +91,6 @@ async function putObserved<T>(source: Subscribable<T>, sink: Sink<T>, signal: Ab
       brake.release();
     };
     const next = (item: T): void => {
-      if (failed) return;
       try {
         sink.put(item);
       } catch (cause) {
@@ -86,7 +102,10 @@ async function putObserved<T>(source: Subscribable<T>, sink: Sink<T>, signal: Ab
       if (!draining) sink.drain().then(caughtUp, error);
       draining = true;
     };
-    subscription = source.subscribe({ next, error, complete });
+    const started = (given: Subscription): void => {
+      subscription = given;
+    };
+    listenTo(source, started, { next, error, complete });
   });
   try {
     await unlessAborted(work, signal);

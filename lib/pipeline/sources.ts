@@ -1,5 +1,6 @@
 import type { Observable, Subscriber } from 'rxjs';
 import type { Input } from '../../formats/io/input.js';
+import { deferErrors } from '../../formats/io/waiting-input.js';
 import { checkSignal } from '../../formats/model/errors.js';
 import type { Cell } from '../reader/cell.js';
 import { cellBatches } from '../reader/cells.js';
@@ -46,6 +47,7 @@ function fromSheet<T>(
   options: SourceOptions,
   read: (sheet: Worksheet<unknown>, signal: AbortSignal) => AsyncIterable<T[]>,
 ): Observable<T> {
+  if (!(input instanceof Worksheet)) deferErrors(input);
   const emitSheet = async (subscriber: Subscriber<T>, signal: AbortSignal): Promise<void> => {
     if (input instanceof Worksheet) return emitAll(read(input, signal), subscriber, signal);
     const book = await openWorkbook(input, { ...options, signal } as ReaderOptions);

@@ -46,6 +46,7 @@ export class TableSink extends BookSink<object> {
     this.#first = this.#sheet = book.addSheet(options.sheet);
     book.early.offer(this.#sheet);
     if (options.headers) this.#addHeaders(options.headers);
+    book.beforeClose.push(() => this.#checkFormats());
   }
 
   put(item: object): void {
@@ -60,9 +61,26 @@ export class TableSink extends BookSink<object> {
   #valuesOf(record: Record<string, unknown>): unknown[] {
     const headers = this.#headers;
     const keys = Object.keys(record);
+    if (keys.length === 0) this.#checkKeyless(record);
     if (keys.length === headers.length && keys.every((key, col) => key === headers[col])) return Object.values(record);
     if (!this.#options.headers) this.#addHeaders(keys.filter((key) => !this.#known.has(key)));
     return headers.map((key) => (Object.hasOwn(record, key) || !(key in Object.prototype) ? record[key] : null));
+  }
+
+  /** A promise, a `Map` or a `Cell` would silently become an empty row. */
+  #checkKeyless(record: object): void {
+    const kind = Object.getPrototypeOf(record)?.constructor?.name ?? 'Object';
+    if (kind === 'Object' || this.#options.headers?.some((key) => key in record)) return;
+    const remedy = record instanceof Promise ? 'use mapAsync in place of map' : 'map it to one first';
+    throw invalid(`toWorkbook takes arrays or records, not an instance of ${kind}; ${remedy}`);
+  }
+
+  #checkFormats(): void {
+    const keys = Object.keys(this.#options.formats ?? {});
+    const unknown = keys.filter((key) => !this.#known.has(key) && !/^[A-Z]{1,3}$/.test(key));
+    if (unknown.length === 0 || this.#nextRow === 0) return;
+    const reason = `formats names ${quoteAll(unknown)}, but takes column letters or the headers: ${quoteAll(this.#headers)}`;
+    this.book.warn('OPTION_IGNORED', reason);
   }
 
   #addHeaders(names: readonly string[]): void {

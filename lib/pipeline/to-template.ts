@@ -1,8 +1,10 @@
 import type { OperatorFunction } from 'rxjs';
 import type { Input } from '../../formats/io/input.js';
+import { deferErrors } from '../../formats/io/waiting-input.js';
 import type { Command } from '../template/commands/command.js';
 import { loadTemplate, type ProcessOptions, Template, type TemplateOptions } from '../template/commands/template.js';
 import type { Output, WriteSummary } from '../writer/book-builder.js';
+import { openSink } from './sink.js';
 import { sinkOperator } from './sink-operator.js';
 
 /**
@@ -14,8 +16,10 @@ export function toTemplate(
   output: Output,
   options: TemplateOptions & ProcessOptions = {},
 ): OperatorFunction<Command, WriteSummary> {
-  return sinkOperator(options.signal, async (signal) => {
-    const loaded = template instanceof Template ? template : await loadTemplate(template, { ...options, signal });
-    return loaded.start(output, { ...options, signal });
+  if (!(template instanceof Template)) deferErrors(template);
+  return sinkOperator(options.signal, (signal) => {
+    const all = { ...options, signal };
+    if (template instanceof Template) return template.start(output, all);
+    return openSink(output, all, async (book) => (await loadTemplate(template, all)).runOn(book, all));
   });
 }

@@ -1,5 +1,6 @@
 import type { OperatorFunction } from 'rxjs';
-import { BookBuilder, type Output, type WriteSummary } from '../writer/book-builder.js';
+import type { Output, WriteSummary } from '../writer/book-builder.js';
+import { openSink } from './sink.js';
 import { sinkOperator } from './sink-operator.js';
 import { TableSink, type ToWorkbookOptions } from './table-sink.js';
 
@@ -8,13 +9,7 @@ import { TableSink, type ToWorkbookOptions } from './table-sink.js';
  * Text stays text. Failing or unsubscribing leaves the output path as it was.
  */
 export function toWorkbook(output: Output, options: ToWorkbookOptions = {}): OperatorFunction<object, WriteSummary> {
-  return sinkOperator(options.signal, async (signal) => {
-    const book = new BookBuilder(output, { ...options, signal });
-    try {
-      return new TableSink(book, options);
-    } catch (error) {
-      await book.abort();
-      throw error;
-    }
-  });
+  return sinkOperator(options.signal, (signal) =>
+    openSink(output, { ...options, signal }, (book) => new TableSink(book, options)),
+  );
 }

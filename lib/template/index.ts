@@ -1,5 +1,6 @@
 export { SheetError, type SheetWarning } from '../../formats/model/errors.js';
-export type { Items, Subscribable } from '../pipeline/sink.js';
+export type { Subscribable } from '../pipeline/observable.js';
+export type { Items } from '../pipeline/sink.js';
 export type { Command } from './commands/command.js';
 export { type CommandFileOptions, readCommands } from './commands/read-commands.js';
 export {

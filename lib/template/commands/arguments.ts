@@ -15,8 +15,9 @@ export function isUsed({ rows }: Block, position: number): boolean {
   return rows.some(({ cells }) => cells.some(({ slot }) => slot === position));
 }
 
-export function missingParameter(block: Block, name: string, holder: string, keys: Iterable<string>): SheetError {
-  const reason = `the template ${quote(block.name)} needs ${quote(name)}, but ${holder} has only ${quoteAll(keys)}`;
+export function missingParameter(block: Block, name: string, holder: string, keys: readonly string[]): SheetError {
+  const has = keys.length > 0 ? `only ${quoteAll(keys)}` : 'no keys';
+  const reason = `the template ${quote(block.name)} needs ${quote(name)}, but ${holder} has ${has}`;
   return new SheetError('MISSING_PARAMETER', reason);
 }
 
@@ -32,7 +33,10 @@ export function valuesOf(command: Command, block: Block): unknown[] {
     const value = given[name];
     // What every object inherits, such as `constructor`, is no key of the record's.
     const isAbsent = value === undefined ? !(name in given) : typeof value === 'function' || value === Object.prototype;
-    if (isAbsent && isUsed(block, position)) throw missingParameter(block, name, 'the record', Object.keys(given));
+    if (isAbsent && isUsed(block, position)) {
+      const holder = given instanceof Promise ? 'the record is a promise, which needs mapAsync, and' : 'the record';
+      throw missingParameter(block, name, holder, Object.keys(given));
+    }
     values[position] = value;
   }
   return values;

@@ -10,6 +10,7 @@ import {
 import type { CellDetail, StoredValue } from '../../../formats/model/cell.js';
 import { type Hyperlink, type SheetImage, spanAt } from '../../../formats/model/layout.js';
 import { findColumn, type RowProps } from '../../../formats/model/row.js';
+import type { Threshold } from '../../../formats/model/rules.js';
 import type { Area, NamedCell, SheetDesign } from './design.js';
 
 /** A cell of a block, with the style numbers of the template workbook. */
@@ -34,6 +35,7 @@ export interface BlockRow {
 export interface Rule {
   ranges: Range[];
   formulas: string[];
+  thresholds?: Threshold[];
 }
 
 /** What one command appends. Positions count from its top-left corner. */

@@ -37,7 +37,7 @@ export interface SheetDesign {
 }
 
 /** Templates are held in memory, unlike data. */
-export const MAX_TEMPLATE_CELLS = 1_000_000;
+const MAX_TEMPLATE_CELLS = 1_000_000;
 const MAX_POSITION = 100_000;
 
 interface Note extends Position, Markers {}

@@ -11,13 +11,15 @@ export interface Markers {
   parameters: string[];
 }
 
-const MARKER = /@(tbegin|template_begin|style|tend|template_end)\b(?!\.\w)(?:\s*\(([^()]*)\))?/g;
+const MARKER = /@(tbegin|template_begin|style|tend|template_end)\b(?!\.\w)(?:\s*\(((?:[^()]|\([^()]*\))*)\))?/g;
+/** The line that Excel starts a note with. LibreOffice keeps it, but saves another author. */
+const AUTHOR_LINE = /^[^#@\r\n][^@\r\n]*:[ \t]*[\r\n]/;
 const PARAMETER = /(?<![\p{L}\p{N}_/&#])#(?=([\p{L}\p{N}_].*))/gu;
 const WORD = /^[\p{L}\p{N}\p{M}_]+/u;
 
 /** Undefined for a note with no marker. */
 export function readMarkers({ text, author }: Comment): Markers | undefined {
-  const body = author && text.startsWith(`${author}:`) ? text.slice(author.length + 1) : text;
+  const body = author && text.startsWith(`${author}:`) ? text.slice(author.length + 1) : text.replace(AUTHOR_LINE, '');
   const markers: Markers = { begins: [], end: false, styles: [], parameters: [] };
   const rest = body.replace(MARKER, (_, kind: string, list: string | undefined) => {
     const names = list?.split(',').map((name) => name.trim()) ?? [];

@@ -11,6 +11,7 @@ import { Placements } from './placements.js';
 import { RuleRanges } from './rule-ranges.js';
 import { finishLayout, movedPanes, startLayout } from './sheet-layout.js';
 import { RowStamp, type StampContext } from './stamp.js';
+import { addTables, closesEmptyTable } from './tables.js';
 import type { TextReader } from './text-values.js';
 
 /** Excel's limit for one sheet. */
@@ -45,8 +46,8 @@ export class OutputSheet {
   }
 
   append(block: Block, values: readonly unknown[], reader: TextReader | undefined): void {
-    const top = this.nextRow;
     const bound = this.#bound.get(block) ?? this.#bind(block);
+    const top = this.nextRow;
     const { stamps } = bound;
     for (let i = 0; i < stamps.length; i++) stamps[i].stamp(top + i, values, reader);
     bound.stretch.last = top;
@@ -56,18 +57,20 @@ export class OutputSheet {
 
   finish(): void {
     const { builder, design } = this;
-    finishLayout(builder, design, this.placements, this.#context.tables);
+    finishLayout(builder, design, this.placements);
+    addTables(builder, design.layout.tables, this.placements, this.#context.tables);
     builder.layout.conditionalFormats = this.#appliedRules(design.layout.conditionalFormats, 'conditional formats');
     builder.layout.validations = this.#appliedRules(design.layout.validations, 'validations');
     warnNotCarried(builder.book, [...design.lost, ...this.#lost], builder.name);
   }
 
   #bind(block: Block): BoundBlock {
-    const { rows, merges, hyperlinks, images, rules } = block;
+    const { area, rows, merges, hyperlinks, images, rules } = block;
+    if (area && closesEmptyTable(area, this.design.layout.tables, this.placements, this.nextRow)) this.nextRow++;
     const bound = {
       stamps: rows.map((row) => new RowStamp(row, this.#context)),
       hyperlinks: hyperlinks.map((link) => this.#bindLink(link)),
-      stretch: this.placements.track(block.area, this.nextRow),
+      stretch: this.placements.track(area, this.nextRow),
       hasExtras: [merges, hyperlinks, images, rules].some((list) => list.length) || rows.some((row) => row.breakAfter),
     };
     this.#bound.set(block, bound);
@@ -113,6 +116,7 @@ export class OutputSheet {
       const gathered = this.#rules.get(rule);
       const applied = gathered ? gathered.apply(rule, this.#context, this.builder.book.maxRows - 1) : [];
       if (!applied) this.#lost.add(`${kind} that refer to cells the output lacks, such as ${quote(rule.formulas[0])},`);
+      for (const formula of applied?.[0]?.formulas ?? []) this.#context.needs.allOf(formula, this.design.name);
       return applied ?? [];
     });
   }

@@ -1,11 +1,12 @@
-import { decodeText } from '../../../formats/csv/decode.js';
 import type { Fields } from '../../../formats/csv/fields.js';
 import { createRecognizer } from '../../../formats/csv/typing.js';
 import type { ByteSource } from '../../../formats/io/byte-source.js';
 import { type Input, openInput } from '../../../formats/io/input.js';
+import { deferErrors } from '../../../formats/io/waiting-input.js';
 import { messageOf, SheetError, withPlace } from '../../../formats/model/errors.js';
 import { overLimit } from '../../../formats/model/limits.js';
 import type { ReadContext } from '../../../formats/model/source.js';
+import { decodeText } from '../../../formats/text/decode.js';
 import { Flattened } from '../../reader/flatten.js';
 import { type OpenOptions, readContext } from '../../reader/open-source.js';
 import { type Command, isComment, withOrigin } from './command.js';
@@ -120,5 +121,6 @@ async function* commandBatches(input: Input, options: CommandFileOptions): Async
  * read as numbers and dates once they fill a template. Each loop reads the input anew.
  */
 export function readCommands(input: Input, options: CommandFileOptions = {}): AsyncIterable<Command> {
+  deferErrors(input);
   return { [Symbol.asyncIterator]: () => new Flattened(commandBatches(input, options)) };
 }

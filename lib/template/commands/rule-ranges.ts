@@ -26,7 +26,12 @@ export class RuleRanges {
   /** The rule over these ranges; undefined if it refers to cells that the output lacks. */
   apply<T extends Rule>(rule: T, scope: FormulaScope, lastRow: number): T[] | undefined {
     const formulas = rule.formulas.map(splitFormula);
-    if (formulas.some((parts) => wasBroken(parts, bindFormula(parts, 0, scope)))) return undefined;
+    const limits = rule.thresholds?.map(({ value = '' }) => splitFormula(value)) ?? [];
+    if ([...formulas, ...limits].some((parts) => wasBroken(parts, bindFormula(parts, 0, scope)))) return undefined;
+    const thresholds = rule.thresholds?.map((point, i) => ({
+      ...point,
+      value: point.value && joinFormula(bindFormula(limits[i], 0, scope)),
+    }));
     // A rule without formulas may compare its cells with each other, so it stays whole.
     const size = formulas.length > 0 ? RANGES_A_RULE : this.#ranges.length;
     const [anchor] = rule.ranges;
@@ -43,7 +48,7 @@ export class RuleRanges {
           isReference(part) ? { ...part, from: wrap(part.from), to: part.to && wrap(part.to) } : part,
         ),
       );
-      return { ...rule, ranges, formulas: moved.map((parts) => joinFormula(parts)) };
+      return { ...rule, ...(thresholds && { thresholds }), ranges, formulas: moved.map((parts) => joinFormula(parts)) };
     });
   }
 }

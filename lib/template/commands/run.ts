@@ -4,12 +4,14 @@ import { BookSink } from '../../pipeline/sink.js';
 import { findSheet } from '../../reader/open-source.js';
 import type { BookBuilder } from '../../writer/book-builder.js';
 import { styleMapper, warnNotCarried } from '../../writer/copy.js';
+import { freeTableName, tableNames } from '../../writer/copy-terms.js';
 import { valuesOf } from './arguments.js';
 import { badCommand, Catalog, type CompiledSheet } from './catalog.js';
 import { type Command, isComment, type Origin, originOf } from './command.js';
 import type { SheetDesign } from './design.js';
 import type { Whereabouts } from './formulas.js';
 import { carryNames } from './names.js';
+import type { Needs } from './needs.js';
 import { OutputSheet } from './output-sheet.js';
 import { Section } from './section.js';
 import { trace } from './trace.js';
@@ -28,8 +30,7 @@ const DIRECTIVES = ['#sheet', '#end', '#select', '#template'];
 export class Run extends BookSink<Command> {
   readonly #template: CompiledBook;
   readonly #kept: ReadonlySet<string>;
-  /** Sheets that formulas refer to and the output must have by the end, each with a sheet that does. */
-  readonly #needed: Map<string, string>;
+  readonly #needs: Needs;
   readonly #catalogs: Catalog[];
   readonly #styleOf: (style: number) => number;
   readonly #copies: OutputSheet[] = [];
@@ -40,18 +41,16 @@ export class Run extends BookSink<Command> {
   #warnedOfExtras = false;
 
   /** `book` already holds the sheets that are `kept`. */
-  constructor(template: CompiledBook, book: BookBuilder, kept: ReadonlySet<string>, needed: Map<string, string>) {
+  constructor(template: CompiledBook, book: BookBuilder, kept: ReadonlySet<string>, needs: Needs) {
     super(book);
     this.#template = template;
     this.#kept = kept;
-    this.#needed = needed;
+    this.#needs = needs;
     this.#catalogs = template.sheets
       .filter(({ design }) => !kept.has(design.name.toLowerCase()))
       .map((sheet) => new Catalog(sheet));
     this.#styleOf = styleMapper(template.source, book);
-    this.#tableNames = new Set(
-      book.sheets.flatMap(({ layout }) => layout.tables.map(({ name }) => name.toLowerCase())),
-    );
+    this.#tableNames = tableNames(book);
     book.beforeClose.push(() => this.#finish());
   }
 
@@ -135,14 +134,20 @@ export class Run extends BookSink<Command> {
   #addSheet(design: SheetDesign, name: string): OutputSheet {
     const tables = new Map<string, string>();
     for (const table of design.layout.tables) {
-      let free = table.name;
-      for (let n = 2; this.#tableNames.has(free.toLowerCase()); n++) free = `${table.name}_${n}`;
+      const free = freeTableName(table.name, this.#tableNames);
       this.#tableNames.add(free.toLowerCase());
       if (free !== table.name) tables.set(table.name.toLowerCase(), free);
     }
     const find = (other: string): Whereabouts | undefined => this.#whereabouts(other, design.name);
     const sheet = this.book.addSheet(name);
-    const copy = new OutputSheet(design, { sheet, styleOf: this.#styleOf, home: design, find, tables });
+    const copy = new OutputSheet(design, {
+      sheet,
+      styleOf: this.#styleOf,
+      home: design,
+      find,
+      tables,
+      needs: this.#needs,
+    });
     if (this.#copies.push(copy) === 1) this.book.activeSheet = this.book.sheets.length - 1;
     // A table's header cells may have to be mended on closing.
     this.book.early.offer(design.layout.tables.length === 0 ? sheet : undefined);
@@ -155,34 +160,19 @@ export class Run extends BookSink<Command> {
     const design = findSheet(this.#catalogs, name, (catalog) => catalog.design.name)?.design;
     if (!design) return undefined;
     const copy = this.#copies.findLast((made) => made.design === design);
-    if (!copy) this.#needed.set(name.toLowerCase(), askedBy);
+    if (!copy) this.#needs.sheet(design.name, askedBy);
     return { name: copy?.builder.name ?? name, origin: design.origin };
   }
 
   #finish(): void {
     const { book } = this;
-    const { source, sheets } = this.#template;
+    const { source } = this.#template;
     this.#endSheet();
     if (this.#copies.length + this.#kept.size === 0) {
       throw badCommand(`there is nothing to write; start with a #sheet command that names ${this.#choices()}`);
     }
     const sheetNames = source.sheets.map(({ name }) => name);
-    for (const [name, by] of this.#needed) {
-      if (book.sheetNamed(name)) continue;
-      const reason = `a formula of the sheet ${quote(by)} refers to ${quote(findSheet(sheetNames, name, String) ?? name)}`;
-      throw badCommand(`${reason}, which the output lacks; give an output sheet that name, or add it to keep_sheets`);
-    }
-    const lost = carryNames(source.names, sheetNames, this.#kept, this.#copies, book);
-    const formulas = sheets.flatMap(({ design }) => [...design.rows.values()].flatMap(({ details }) => details ?? []));
-    const words = new Set(
-      formulas.flatMap((detail) => detail?.formula?.toLowerCase().match(/[\p{L}\p{N}_.\\]+/gu) ?? []),
-    );
-    for (const name of new Set(lost.filter((name) => words.has(name.toLowerCase())))) {
-      book.warn(
-        'BROKEN_REFERENCE',
-        `the name ${quote(name)} refers to cells that the output lacks; keep_sheets keeps other sheets`,
-      );
-    }
+    this.#needs.check(book, carryNames(source.names, sheetNames, this.#kept, this.#copies, book));
     warnNotCarried(book, source.unmodelled);
   }
 }

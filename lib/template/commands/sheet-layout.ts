@@ -1,5 +1,5 @@
 import type { Range } from '../../../formats/model/address.js';
-import type { Panes, Table } from '../../../formats/model/layout.js';
+import type { Panes } from '../../../formats/model/layout.js';
 import type { SheetBuilder } from '../../writer/sheet-builder.js';
 import { moveImage, ownerOf } from './block.js';
 import type { SheetDesign } from './design.js';
@@ -52,27 +52,8 @@ function movedPrintArea(area: Range, sheet: SheetBuilder, { areas }: SheetDesign
   return [moved];
 }
 
-function movedTable(table: Table, name: string, placements: Placements): Table[] {
-  const range = placements.range(table.range);
-  if (!range || range.right - range.left + 1 !== table.columns.length) return [];
-  const { bottom } = table.range;
-  const headerRows = Number(table.headerRow);
-  const totalRow =
-    table.totalRow && placements.rows(bottom, bottom, true) !== undefined && range.bottom > range.top + headerRows;
-  // A table needs a row of data.
-  range.bottom = Math.max(range.bottom, range.top + headerRows);
-  // Its cells have their own formulas, and a column's would not have moved with them.
-  const columns = table.columns.map((column) => ({ ...column, formula: undefined }));
-  return [{ ...table, name, range, totalRow, columns }];
-}
-
-/** Gives a finished output sheet the settings that follow its rows. `tables` has new names by the old in lower case. */
-export function finishLayout(
-  sheet: SheetBuilder,
-  design: SheetDesign,
-  placements: Placements,
-  tables: ReadonlyMap<string, string>,
-): void {
+/** Gives a finished output sheet the settings that follow its rows. */
+export function finishLayout(sheet: SheetBuilder, design: SheetDesign, placements: Placements): void {
   const { page, autofilter } = design.layout;
   const { layout } = sheet;
   layout.view.panes = movedPanes(design, placements);
@@ -81,7 +62,4 @@ export function finishLayout(
   layout.page.titleColumns = page.titleColumns && placements.columns(...page.titleColumns);
   layout.page.rowBreaks = layout.page.rowBreaks.filter((row) => row < sheet.nextRow);
   layout.autofilter = autofilter && placements.range(autofilter);
-  layout.tables = design.layout.tables.flatMap((table) =>
-    movedTable(table, tables.get(table.name.toLowerCase()) ?? table.name, placements),
-  );
 }

@@ -1,17 +1,21 @@
 import { type FormulaPart, joinFormula } from '../../../formats/formula/references.js';
-import { cellName } from '../../../formats/model/address.js';
+import { cellName, contains } from '../../../formats/model/address.js';
 import type { CellDetail, StoredValue } from '../../../formats/model/cell.js';
 import type { Row, RowProps } from '../../../formats/model/row.js';
 import { formatKind } from '../../../formats/number/kind.js';
 import type { SheetBuilder } from '../../writer/sheet-builder.js';
 import { isGeneral } from '../../writer/style-table.js';
 import { type BlockCell, type BlockRow, movedArray } from './block.js';
+import type { SheetDesign } from './design.js';
 import { bindFormula, type FormulaScope, wasBroken, withoutCycles } from './formulas.js';
+import type { Needs } from './needs.js';
 import type { CellKind, TextReader } from './text-values.js';
 
 /** What a stamp needs to know of its output sheet. */
 export interface StampContext extends FormulaScope {
+  home: SheetDesign;
   sheet: SheetBuilder;
+  needs: Needs;
   styleOf(style: number): number;
 }
 
@@ -107,6 +111,9 @@ export class RowStamp {
       const place = { sheet: context.home.name, cell: cellName(cell.source.row, cell.source.col) };
       this.#sheet.book.warn('BROKEN_REFERENCE', reason, place);
     }
+    const { home, tables, needs } = context;
+    const around = home.layout.tables.find(({ range }) => contains(range, cell.source.row, cell.source.col))?.name;
+    needs.allOf(joinFormula(parts), home.name, around && (tables.get(around.toLowerCase()) ?? around));
     const detail = { formula: '', arrayRange: undefined, native: cell.detail?.native };
     this.#details[at] = detail;
     this.#formulas.push({ at, cell, parts, detail });

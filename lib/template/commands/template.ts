@@ -2,14 +2,15 @@ import { readFile } from 'node:fs/promises';
 import { type Input, openInput, pathOf } from '../../../formats/io/input.js';
 import { rangeName } from '../../../formats/model/address.js';
 import { createWarn, withPlace } from '../../../formats/model/errors.js';
-import { type Items, pour, type Sink } from '../../pipeline/sink.js';
+import { type Items, type Opening, openSink, pour } from '../../pipeline/sink.js';
 import { type OpenOptions, openSource, readContext } from '../../reader/open-source.js';
-import { BookBuilder, type Output, type WriterOptions, type WriteSummary } from '../../writer/book-builder.js';
+import type { BookBuilder, Output, WriterOptions, WriteSummary } from '../../writer/book-builder.js';
 import { adoptWorkbook } from '../../writer/copy.js';
 import { type CompiledSheet, compileSheet } from './catalog.js';
 import type { Command } from './command.js';
 import { readDesign } from './design.js';
 import { copyKeptSheets, keptNames } from './kept-sheets.js';
+import { Needs } from './needs.js';
 import { type CompiledBook, Run } from './run.js';
 
 interface KeepOption {
@@ -66,23 +67,25 @@ export class Template {
   }
 
   /** @internal */
-  async start(output: Output, options: ProcessOptions): Promise<Sink<Command>> {
-    const { source, file } = this.compiled;
-    const { keep_sheets, on_warning, temp_dir } = this.#options;
+  start(output: Output, options: ProcessOptions): Opening<Command> {
+    const { on_warning = this.#options.on_warning, temp_dir = this.#options.temp_dir } = options;
+    return openSink(output, { ...options, on_warning, temp_dir }, (book) => this.runOn(book, options));
+  }
+
+  /** @internal */
+  runOn(book: BookBuilder, { keep_sheets, signal }: ProcessOptions): Opening<Command> {
+    const { source, file, sheets } = this.compiled;
     const names = source.sheets.map(({ name }) => name);
-    const kept = new Set([keep_sheets, options.keep_sheets].flatMap((asked) => keptNames(asked, names, file)));
-    const book = new BookBuilder(output, { on_warning, temp_dir, ...options });
-    try {
-      adoptWorkbook(source, book);
-      book.properties = { ...book.properties, created: undefined, modified: undefined, modified_by: undefined };
-      if (kept.size === 0) return new Run(this.compiled, book, kept, new Map());
-      const reopened = await openSource(this.#input, { ...this.#options, signal: options.signal });
-      const needed = await copyKeptSheets(reopened, kept, book).finally(() => reopened.close());
-      return new Run(this.compiled, book, kept, needed);
-    } catch (error) {
-      await book.abort();
-      throw error;
-    }
+    const kept = new Set([this.#options.keep_sheets, keep_sheets].flatMap((asked) => keptNames(asked, names, file)));
+    const needs = new Needs();
+    const run = (): Run => new Run(this.compiled, book, kept, needs);
+    adoptWorkbook(source, book);
+    book.properties = { ...book.properties, created: undefined, modified: undefined, modified_by: undefined };
+    if (kept.size === 0) return run();
+    const designs = sheets.map(({ design }) => design);
+    return openSource(this.#input, { ...this.#options, calculate: false, signal })
+      .then((reopened) => copyKeptSheets(reopened, kept, designs, book, needs).finally(() => reopened.close()))
+      .then(run);
   }
 }
 

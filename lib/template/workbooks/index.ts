@@ -1,4 +1,5 @@
 import type { Input } from '../../../formats/io/input.js';
+import { deferErrors } from '../../../formats/io/waiting-input.js';
 import { invalid } from '../../../formats/model/errors.js';
 import type { WorkbookSource } from '../../../formats/model/source.js';
 import { type OpenOptions, openSource } from '../../reader/open-source.js';
@@ -32,6 +33,7 @@ export async function workbookFromTemplates(
 ): Promise<Workbook> {
   const inputs: readonly Input[] = Array.isArray(templates) ? templates : [templates];
   if (inputs.length === 0) throw invalid('workbookFromTemplates() needs a template; createWorkbook() starts from none');
+  for (const input of inputs) deferErrors(input);
   const editor = options.template_callback === undefined ? undefined : new TextEditor(options.template_callback);
   const book = new BookBuilder(output, options);
   const sources: WorkbookSource[] = [];

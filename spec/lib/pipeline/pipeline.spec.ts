@@ -1,5 +1,14 @@
 import assert from 'node:assert/strict';
-import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import {
+  createReadStream,
+  createWriteStream,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  writeFileSync,
+} from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { PassThrough, Writable } from 'node:stream';
@@ -15,6 +24,7 @@ import {
   NEVER,
   Observable,
   of,
+  range,
   Subject,
   startWith,
   take,
@@ -24,6 +34,7 @@ import {
 import { cleanupsDone } from '../../../lib/pipeline/cleanups.js';
 import { fromCells, fromRecords, fromRows, mapAsync, toTemplate, toWorkbook } from '../../../lib/pipeline/index.js';
 import { openWorkbook } from '../../../lib/reader/index.js';
+import { loadTemplate } from '../../../lib/template/index.js';
 import { createWorkbook, formula } from '../../../lib/writer/index.js';
 import { openDescriptors, useScratch } from '../../support/scratch.js';
 import { PRICE_LIST, readBack, writeTemplate } from '../../support/templates.js';
@@ -58,9 +69,12 @@ describe('the pipeline', () => {
     await book.close();
   });
   after(() => rmSync(folder, { recursive: true }));
-  beforeEach(() => {
+  beforeEach(async () => {
+    await cleanupsDone();
     descriptors = openDescriptors();
   });
+  /** What an earlier test was still closing may bring the count below the baseline. */
+  const leaked = () => Math.max(0, openDescriptors() - descriptors);
 
   describe('sources', () => {
     it('are Observables of rows, records and cells', async () => {
@@ -77,7 +91,7 @@ describe('the pipeline', () => {
         ['name', 'price', 'item 1'],
       );
       await cleanupsDone();
-      assert.equal(openDescriptors(), descriptors);
+      assert.equal(leaked(), 0);
     });
 
     it('close their input before they complete or fail', async () => {
@@ -87,7 +101,7 @@ describe('the pipeline', () => {
         message: /"Nope".*"Data"/,
       });
       await assert.rejects(all(fromRows(file('none.xlsx'))), { code: 'FILE_NOT_FOUND' });
-      assert.equal(openDescriptors(), descriptors);
+      assert.equal(leaked(), 0);
     });
 
     it('leave open a worksheet that they are given', async () => {
@@ -103,7 +117,7 @@ describe('the pipeline', () => {
       await turn();
       subscription.unsubscribe();
       await cleanupsDone();
-      assert.deepEqual([stalled.destroyed, openDescriptors()], [true, descriptors]);
+      assert.deepEqual([stalled.destroyed, leaked()], [true, 0]);
     });
   });
 
@@ -149,16 +163,50 @@ describe('the pipeline', () => {
       assert.equal(await settled(() => started), 32);
       subscription.unsubscribe();
       await cleanupsDone();
-      assert.equal(openDescriptors(), descriptors);
+      assert.equal(leaked(), 0);
     });
 
     it('fails with the first error, starts nothing after it, and closes the input', async () => {
       let calls = 0;
       const failing = mapAsync(async () => assert.ok(++calls < 5, 'fifth'));
       await assert.rejects(all(fromRows(data).pipe(failing)), /fifth/);
-      assert.deepEqual([calls, openDescriptors()], [5, descriptors]);
+      assert.deepEqual([calls, leaked()], [5, 0]);
       assert.throws(() => mapAsync(String, { concurrency: 0 }), { code: 'INVALID_ARGUMENT' });
     });
+  });
+
+  it('reports a stream that fails before it is used', async () => {
+    const output = createWriteStream(file('no/such.xlsx'));
+    await assert.rejects(all(asCommands(fromRecords(data)).pipe(toTemplate(template, output))), {
+      code: 'WRITE_FAILED',
+    });
+    const input = createReadStream(file('missing.xlsx'));
+    const rows = fromRows(input);
+    await new Promise((resolve) => input.once('close', resolve));
+    await assert.rejects(all(rows), { code: 'READ_FAILED' });
+  });
+
+  it('destroys the output stream when the template cannot be loaded', async () => {
+    const output = new PassThrough();
+    await assert.rejects(all(NEVER.pipe(toTemplate(file('missing.xlsx'), output))), { code: 'FILE_NOT_FOUND' });
+    assert.equal(output.destroyed, true);
+  });
+
+  it('writes the items of a synchronous source as they come, and stops it on a failure', async () => {
+    const sinks = [toWorkbook(file('out.xlsx')), toTemplate(await loadTemplate(template), file('out.xlsx'))];
+    for (const stage of [...sinks, mapAsync(() => assert.fail('refused'))]) {
+      let emitted = 0;
+      await assert.rejects(
+        all(
+          range(0, 1000).pipe(
+            map(() => [Number.NaN]),
+            tap(() => emitted++),
+            stage,
+          ),
+        ),
+      );
+      assert.equal(emitted, 1);
+    }
   });
 
   it('runs the main job', async () => {
@@ -203,7 +251,7 @@ describe('the pipeline', () => {
       });
       const assertUntouched = () => {
         assert.deepEqual(readdirSync(file(), { recursive: true }), ['out.xlsx', 'temp']);
-        assert.deepEqual([readFileSync(file('out.xlsx'), 'utf8'), openDescriptors()], ['before', descriptors]);
+        assert.deepEqual([readFileSync(file('out.xlsx'), 'utf8'), leaked()], ['before', 0]);
       };
 
       const failures = {
@@ -246,7 +294,7 @@ describe('the pipeline', () => {
             if (when === 'at once') leave();
           });
           await sleep(100);
-          while (openDescriptors() > descriptors || readdirSync(file()).length > 2) await sleep(20);
+          while (leaked() > 0 || readdirSync(file()).length > 2) await sleep(20);
           assertUntouched();
         });
       }
@@ -283,7 +331,7 @@ describe('the pipeline', () => {
         const source = fromRecords(data).pipe(tap(() => ++read === 10 && stream.destroy(new Error('gone'))));
         await assert.rejects(all(sink(source, stream)), { code: 'WRITE_FAILED', message: /gone/ });
         assert.ok(read < ROWS);
-        assert.equal(openDescriptors(), descriptors);
+        assert.equal(leaked(), 0);
       });
     });
   }
@@ -293,6 +341,18 @@ describe('the pipeline', () => {
       await all(from(items).pipe(toWorkbook(file(name), options)));
       return (await readBack(file(name))).sheets;
     }
+
+    it('refuses what would be an empty row, and warns of a format for no column', async () => {
+      await assert.rejects(all(of(Promise.resolve([1])).pipe(toWorkbook(file('out.xlsx')))), /Promise; use mapAsync/);
+      await assert.rejects(all(fromCells(template).pipe(toWorkbook(file('out.xlsx')))), /instance of Cell/);
+      const messages = [];
+      const options = {
+        formats: { Totl: '0.0', Total: '0', B: '0' },
+        on_warning: ({ message }) => messages.push(message),
+      };
+      await all(of({ Total: 1 }, {}).pipe(toWorkbook(file('out.xlsx'), options)));
+      assert.match(messages.join(), /formats names "Totl", but/);
+    });
 
     it('has arrays as they come', async () => {
       const rows = [['=A1', 1], [], [null, true]];

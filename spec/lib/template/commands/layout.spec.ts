@@ -136,6 +136,73 @@ describe("a template designer's work", () => {
     );
   });
 
+  describe('with a table', () => {
+    const withTotals = (_, sheet) => {
+      const columns = [
+        { header: 'Name', total_string: 'Total' },
+        { header: 'Amount', total_function: 'sum' },
+      ];
+      sheet.add_table('B3:C6', { name: 'Sales', total_row: true, columns });
+    };
+    const shapeOf = ({ sheets }) =>
+      sheets.Out.layout.tables.map(({ range, headerRow, totalRow }) => [rangeName(range), headerRow, totalRow]);
+
+    it('leaves a row of data above the totals of an empty one', async () => {
+      assert.deepEqual(shapeOf(await run(withTotals, section('Out', 0))), [['A2:B4', true, true]]);
+    });
+
+    it('takes no data for its header', async () => {
+      const book = await run(withTotals, section('Out', 2).toSpliced(1, 1));
+      assert.deepEqual([shapeOf(book), book.sheets.Out.grid[0]], [[['A1:B3', false, true]], ['n0', 0]]);
+    });
+
+    it('makes plain cells of one that would hold a merge', async () => {
+      const design = (book, sheet) => {
+        sheet.add_table('B3:C5', { name: 'Sales', columns: [{ header: 'Name' }, { header: 'Amount' }] });
+        sheet.merge_range('B2:C2', 'Title', book.add_format({ bold: true }));
+      };
+      const messages = [];
+      const twice = [...section('Out', 2), ...section('Out', 2).slice(1)];
+      const book = await run(design, twice, 'xlsx', { on_warning: ({ message }) => messages.push(message) });
+      assert.deepEqual(shapeOf(book), []);
+      assert.match(messages.join(), /the table "Sales" would hold merged cells/);
+    });
+
+    it('refuses a formula whose table the output lacks', async () => {
+      const groups = [...section('Out', 2), ...section('Out', 2).slice(2)];
+      await assert.rejects(run(withTotals, groups, 'xlsx', { on_warning() {} }), /refers to the table "Sales"/);
+      const design = (book, sheet) => {
+        book.add_worksheet('Lists').add_table('A1:A3', { name: 'Rates', columns: [{ header: 'Rate' }] });
+        sheet.write_formula('C6', '=SUM(Rates[Rate])&"No[table]"');
+      };
+      await assert.rejects(run(design), /sheet "S" refers to the table "Rates", which the output lacks/);
+      await run(design, undefined, 'xlsx', { keep_sheets: ['Lists'] });
+    });
+  });
+
+  it('moves the references of kept sheets and of scales with the sheet', async () => {
+    const design = (book, sheet) => {
+      sheet.conditional_formatting('C4', { type: '2_color_scale', min_type: 'formula', min_value: '=$C$4' });
+      book.add_worksheet('Sums').write('C1', '=SUM(S!C:C)+C2');
+    };
+    const { sheets } = await run(design, section('S', 2), 'xlsx', { keep_sheets: ['Sums'] });
+    assert.equal(sheets.Sums.grid[0][2], '=SUM(S!B:B)+C2');
+    assert.equal(sheets.S.layout.conditionalFormats[0].thresholds[0].value, '$B$4');
+  });
+
+  it('warns of drop-down lists whose source is left out', async () => {
+    const design = (book, sheet) => {
+      book.add_worksheet('Form').data_validation('A1', { validate: 'list', source: '=Lists!$A$1:$A$2' });
+      book.add_worksheet('Lists');
+      book.define_name('Keys', '=Lists!$A$1:$A$2');
+      sheet.data_validation('B4', { validate: 'list', source: '=Keys' });
+    };
+    const messages = [];
+    const options = { keep_sheets: ['Form'], on_warning: ({ message }) => messages.push(message) };
+    assert.deepEqual((await run(design, undefined, 'xlsx', options)).sheets.Form.layout.validations, []);
+    assert.match(messages.join('\n'), /"Form": validations that refer to sheets the output lacks.*the name "Keys"/s);
+  });
+
   it('is named in a warning where it is left behind', async () => {
     const messages = [];
     const on_warning = ({ message }) => messages.push(message);

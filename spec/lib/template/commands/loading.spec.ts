@@ -45,9 +45,17 @@ describe('loadTemplate', () => {
   it('sees no marker in an author line, an address or a link', () => {
     const marked = (text, author?) => readMarkers({ row: 0, col: 0, text, author }) !== undefined;
     assert.equal(marked('Desk #4:\nCheck this', 'Desk #4'), false);
+    assert.equal(marked('Desk #4:\nCheck this', 'Unknown Author'), false);
+    assert.equal(marked('#name:\nwho buys'), true);
     assert.equal(marked('Ask sales@tend.example'), false);
     assert.equal(marked('See https://example.com/page#top and C# code'), false);
     assert.equal(marked('Desk #4:#name@tend', 'Desk #4'), true);
+  });
+
+  it('takes parameters with brackets in their names', async () => {
+    const cells = { A1: ['', '@tbegin(item, Price, Price (USD)) #Price (USD)'], B1: ['', '#Price @tend'] };
+    const { sheets } = await loadTemplate(await writeTemplate(file('t.xlsx'), { S: cells }));
+    assert.deepEqual(sheets[0].templates[0].parameters, ['Price', 'Price (USD)']);
   });
 
   const mistakes = [
