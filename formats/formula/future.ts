@@ -37,7 +37,7 @@ export interface StoredFormula {
 }
 
 /** The name of a function without its prefixes, in capitals. */
-export function plainFunctionName(name: string): string {
+function plainFunctionName(name: string): string {
   return name.toUpperCase().replace(PREFIXES, '');
 }
 

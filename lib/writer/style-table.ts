@@ -1,7 +1,7 @@
 import { type BorderSide, type Color, DEFAULT_STYLE, type Style, withNumberFormat } from '../../formats/model/style.js';
 
 /** The number formats given to a date, a date with a time, a time and a duration that have none. */
-export const TIME_FORMATS = ['yyyy-mm-dd', 'yyyy-mm-dd hh:mm:ss', 'hh:mm:ss', '[h]:mm:ss'] as const;
+const TIME_FORMATS = ['yyyy-mm-dd', 'yyyy-mm-dd hh:mm:ss', 'hh:mm:ss', '[h]:mm:ss'] as const;
 export type TimeFormat = (typeof TIME_FORMATS)[number];
 
 const MAX_CACHED = 4096;

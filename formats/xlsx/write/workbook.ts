@@ -4,8 +4,6 @@ import { type Parts, type Relationships, spreadsheetType } from './parts.js';
 import { appPropertiesXml, corePropertiesXml } from './properties.js';
 import type { StyleSheet } from './styles.js';
 
-export { layoutNames } from '../../model/layout-names.js';
-
 export const WORKBOOK_TYPES = {
   xlsx: spreadsheetType('sheet.main'),
   xltx: spreadsheetType('template.main'),
