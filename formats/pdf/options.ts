@@ -1,5 +1,4 @@
-import { invalid, quoteAll } from '../model/errors.js';
-import { PAPER_NAMES, type PaperName } from './paper.js';
+import type { PaperName } from './paper.js';
 
 /** A TrueType or OpenType font: its path or its bytes. For a collection, `face` is the PostScript name of one font in it. */
 export type PdfFont = string | URL | Uint8Array | { file: string | URL | Uint8Array; face: string };
@@ -23,16 +22,4 @@ export interface PrintJob extends PdfOptions {
   sourceFile?: string;
   /** Called after each page. */
   onPage?: (done: number, total: number) => void;
-}
-
-export function checkOptions(options: PdfOptions): void {
-  for (const name of ['fonts', 'sheets'] as const) {
-    if (options[name] !== undefined && !Array.isArray(options[name])) throw invalid(`${name} must be an array`);
-  }
-  for (const name of ['landscape', 'fit_width'] as const) {
-    if (typeof (options[name] ?? false) !== 'boolean') throw invalid(`${name} must be true or false`);
-  }
-  if (options.paper !== undefined && !Object.hasOwn(PAPER_NAMES, options.paper)) {
-    throw invalid(`paper must be one of ${quoteAll(Object.keys(PAPER_NAMES))}`);
-  }
 }

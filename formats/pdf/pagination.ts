@@ -2,12 +2,13 @@ import { intersection, type Range } from '../model/address.js';
 import type { Warn } from '../model/errors.js';
 import { DEFAULT_MARGINS, type Margins, type PageSetup } from '../model/layout.js';
 import { MAX_COLUMNS, MAX_ROWS } from '../model/limits.js';
+import { PAPER_NAMES } from '../model/print-options.js';
 import { type Axis, floorIndex } from './axis.js';
 import type { Box } from './canvas.js';
 import { sizeOf } from './fonts.js';
 import { type Grid, ROW_PITCH } from './grid.js';
 import type { PdfOptions } from './options.js';
-import { PAPER_NAMES, PAPER_SIZES, POINTS_PER_INCH } from './paper.js';
+import { PAPER_SIZES, POINTS_PER_INCH } from './paper.js';
 import { MOST_TITLE_ROWS, type Survey } from './survey.js';
 
 /** The first and last of some rows or columns. */

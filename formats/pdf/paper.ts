@@ -1,5 +1,4 @@
-/** Excel's indexes for the papers that an option can name. */
-export const PAPER_NAMES = { letter: 1, tabloid: 3, legal: 5, executive: 7, a3: 8, a4: 9, a5: 11, b4: 12, b5: 13 };
+import type { PAPER_NAMES } from '../model/print-options.js';
 
 /** A paper that the `paper` option can name. */
 export type PaperName = keyof typeof PAPER_NAMES;

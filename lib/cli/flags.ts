@@ -1,7 +1,8 @@
 import { InvalidArgumentError, Option } from 'commander';
 import { messageOf } from '../../formats/model/errors.js';
 import { DEFAULT_LIMITS, type Limits, MAX_ROWS, resolveLimits } from '../../formats/model/limits.js';
-import { PAPER_NAMES, type PaperName } from '../../formats/pdf/paper.js';
+import { PAPER_NAMES } from '../../formats/model/print-options.js';
+import type { PaperName } from '../../formats/pdf/paper.js';
 
 /** The flags of every command. */
 export interface CommonFlags {

@@ -3,6 +3,7 @@ import { contains, type Position } from '../../model/address.js';
 import { quote } from '../../model/errors.js';
 import type { Table } from '../../model/layout.js';
 import type { DefinedName, WorkbookSource } from '../../model/source.js';
+import { columnOffsets, tableRange } from '../../model/table-range.js';
 import type { SheetCells } from '../cells/load.js';
 import { Failure, NAME, REF, VALUE } from './failure.js';
 import { Area, type Value } from './values.js';
@@ -89,27 +90,13 @@ export class Workbook {
     const found = this.findTable(name, at);
     if (!found) throw new Failure(NAME, name ? `there is no table ${quote(name)}` : 'the cell is in no table');
     const [position, table] = found;
-    const { top, left, bottom, right } = table.range;
-    const cols = columns.map((wanted) => table.columns.findIndex((c) => c.name.toLowerCase() === wanted.toLowerCase()));
+    const cols = columnOffsets(table, columns);
     if (cols.includes(-1)) {
       throw new Failure(REF, `the table ${quote(table.name)} has no column ${quote(columns[cols.indexOf(-1)])}`);
     }
-    const [first, last] = [top + Number(table.headerRow), bottom - Number(table.totalRow)];
-    const rowsOf: Record<string, number[]> = {
-      all: [top, bottom],
-      data: [first, last],
-      headers: table.headerRow ? [top] : [],
-      totals: table.totalRow ? [bottom] : [],
-      'this row': at.row >= first && at.row <= last ? [at.row] : [],
-    };
-    const rows = sections.length > 0 ? sections.flatMap((section) => rowsOf[section] ?? []) : rowsOf.data;
-    if (rows.length === 0) return sections[0] === 'this row' ? VALUE : REF;
-    return new Area(this.cells(position), {
-      top: Math.min(...rows),
-      bottom: Math.max(...rows),
-      left: cols.length > 0 ? left + Math.min(...cols) : left,
-      right: cols.length > 0 ? left + Math.max(...cols) : right,
-    });
+    const range = tableRange(table, cols, sections, at.row);
+    if (!range) return sections[0] === 'this row' ? VALUE : REF;
+    return new Area(this.cells(position), range);
   }
 
   /** A table with its sheet's position. Without a name, the one that holds the cell. */

@@ -45,6 +45,12 @@ describe('sheetpipe convert', () => {
       );
     });
 
+    it('reads NDJSON into a workbook, and writes the same lines from that', async () => {
+      const input = lines('{"id":"007","2024":1.5,"note":"=A1"}', '{"id":"12","2024":null,"note":true}');
+      await ok(['convert', '-', at('lines.xlsx')], { input });
+      assert.equal(await ok(['convert', at('lines.xlsx'), '-t', 'ndjson']), input);
+    });
+
     it('writes NDJSON from below the titles and right of the empty columns', async () => {
       assert.equal(
         await ok(['convert', await sales(), '--to', 'ndjson']),
