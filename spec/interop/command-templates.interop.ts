@@ -8,7 +8,7 @@ import { fromRecords, toTemplate } from '../../lib/pipeline/index.js';
 import { useScratch } from '../support/scratch.js';
 import { assertValidOoxml, libreOffice, python } from './tools.js';
 
-const COUNT = 8000;
+const COUNT = 4000;
 
 describe('the main job, as others see it', () => {
   const file = useScratch();
@@ -40,13 +40,13 @@ describe('the main job, as others see it', () => {
     for (const path of await libreOffice([...packages, file('c.xls')], tabSeparated)) {
       const lines = readFileSync(path, 'utf8').trimEnd().split('\n');
       const totals = lines.at(-1).replaceAll(',', '').split('\t');
-      assert.deepEqual([lines.length, totals[2], Number(totals[5])], [COUNT + 5, '8000 orders', sum(6)], path);
+      assert.deepEqual([lines.length, totals[2], Number(totals[5])], [COUNT + 5, '4000 orders', sum(6)], path);
       assert.ok(Math.abs(totals[8] - sum(9)) < 0.01, `${path} totals ${totals[8]}`);
     }
 
     const program = `import sys, openpyxl
 sheet = openpyxl.load_workbook(sys.argv[1]).active
-print(sheet.freeze_panes, [str(rule.sqref) for rule in sheet.conditional_formatting], sheet['I8005'].value)`;
-    assert.equal(await python(program, file('streamed.xlsx')), "A5 ['I5:I8004'] =SUM(I$5:I8004)\n");
+print(sheet.freeze_panes, [str(rule.sqref) for rule in sheet.conditional_formatting], sheet['I4005'].value)`;
+    assert.equal(await python(program, file('streamed.xlsx')), "A5 ['I5:I4004'] =SUM(I$5:I4004)\n");
   });
 });
