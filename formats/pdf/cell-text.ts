@@ -19,7 +19,7 @@ export type Side = 'left' | 'center' | 'right';
 /** Between a cell's edge and its text, in points. */
 export const PADDING = 1.6;
 /** How far text is narrowed before it is cut, hashed or broken, since our fonts only come near the real ones' widths. */
-export const LEAST_SQUEEZE = 0.88;
+const LEAST_SQUEEZE = 0.88;
 /** Excel shows the built-in dates in the system's spelling, which may be as short as 1/2/25. */
 const SYSTEM_DATE_IDS = [14, 22];
 const SYSTEM_DATE_SQUEEZE = 0.6;
