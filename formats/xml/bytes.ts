@@ -66,6 +66,37 @@ export class Literal {
   }
 }
 
+/** Like a `Literal`, for a number of up to seven digits and the quote after it, which is cheap to change. */
+export class QuotedNumber {
+  length = 0;
+  #word0 = 0;
+  #mask0 = 0;
+  #word1 = 0;
+  #mask1 = 0;
+
+  set(number: number): void {
+    let word0 = QUOTE;
+    let word1 = 0;
+    let length = 1;
+    for (let rest = number | 0; rest > 0 && length < 8; rest = (rest / 10) | 0, length++) {
+      word1 = (word1 << 8) | (word0 >>> 24);
+      word0 = (word0 << 8) | (0x30 + (rest % 10));
+    }
+    this.length = length;
+    this.#word0 = word0;
+    this.#word1 = word1;
+    this.#mask0 = maskOf(length);
+    this.#mask1 = maskOf(length - 4);
+  }
+
+  isAt(view: DataView, at: number): boolean {
+    return (
+      (view.getInt32(at, true) & this.#mask0) === this.#word0 &&
+      (view.getInt32(at + 4, true) & this.#mask1) === this.#word1
+    );
+  }
+}
+
 export function skipSpace(bytes: Buffer, from: number): number {
   let at = from;
   for (let byte = bytes[at]; byte <= SPACE && (byte === SPACE || byte === 10 || byte === 13 || byte === 9); )

@@ -7,6 +7,7 @@ import {
   Literal,
   parseAttributes,
   QUOTE,
+  QuotedNumber,
   SLASH,
   SPACE,
   skipSpace,
@@ -29,8 +30,15 @@ const COLON = 0x3a;
 
 /** The values of `t`, by the numbers the scanner knows them by. */
 const TYPES = ['n', 's', 'b', 'inlineStr', 'str', 'e', 'd'];
-const [NUMBER, SHARED, BOOLEAN, INLINE] = TYPES.keys();
-const TYPE_LITERALS = TYPES.map((type) => new Literal(`${type}"`));
+const [NUMBER, SHARED, BOOLEAN, INLINE, FORMULA_TEXT] = TYPES.keys();
+const TYPE_BY_LETTER = Int8Array.from({ length: 256 }, (_, byte) => TYPES.indexOf(String.fromCharCode(byte)));
+const TYPE_ATTRIBUTE_LENGTHS = Int8Array.from(TYPES, (type) => ` t="${type}"`.length);
+const [INLINE_NAME, FORMULA_TEXT_NAME] = [INLINE, FORMULA_TEXT].map((type) => new Literal(`${TYPES[type]}"`));
+
+function longTypeAt(view: DataView, at: number): number {
+  return INLINE_NAME.isAt(view, at) ? INLINE : FORMULA_TEXT_NAME.isAt(view, at) ? FORMULA_TEXT : DECLINED;
+}
+
 const NO_ATTRIBUTES = {};
 
 /**
@@ -58,6 +66,8 @@ export class RowScanner implements ItemScanner {
   #rowProps: RowProps | undefined;
   #window = windowOf(Buffer.alloc(0));
   #row = 0;
+  /** What ends each reference in this row. */
+  readonly #rowNumber = new QuotedNumber();
   #col = 0;
   #integer = 0;
   #detail: CellDetail | undefined;
@@ -114,6 +124,7 @@ export class RowScanner implements ItemScanner {
     if (at === DECLINED) return DECLINED;
     if (bytes[at - 2] !== SLASH) {
       this.#col = -1;
+      this.#rowNumber.set(this.#row + 1);
       for (;;) {
         if (this.#cellOpen.isAt(view, at)) at = this.#scanCell(bytes, view, at + this.#cellOpen.length);
         else if (this.#rowClose.isAt(view, at)) break;
@@ -162,23 +173,22 @@ export class RowScanner implements ItemScanner {
     let col = -1;
     let style = -1;
     let type = -1;
-    while (bytes[at] === SPACE) {
-      const attribute = view.getInt32(at, true);
+    for (let attribute = view.getInt32(at, true); (attribute & 255) === SPACE; attribute = view.getInt32(at, true)) {
       if (attribute === R_ATTRIBUTE && col < 0) {
         const letters = at + 4;
         col = 0;
         for (at = letters; (bytes[at] - 0x41) >>> 0 < 26; at++) col = (col * 26 + bytes[at] - 0x40) | 0;
-        if (at === letters || at - letters > 3 || bytes[at] === 0x30) return DECLINED;
+        if (at === letters || at - letters > 3 || !this.#rowNumber.isAt(view, at)) return DECLINED;
         col--;
-        at = this.#scanInteger(bytes, at);
-        if (at === DECLINED || this.#integer !== this.#row + 1 || bytes[at++] !== QUOTE) return DECLINED;
+        at += this.#rowNumber.length;
       } else if (attribute === S_ATTRIBUTE && style < 0) {
         at = this.#scanInteger(bytes, at + 4);
         if (at === DECLINED || bytes[at++] !== QUOTE) return DECLINED;
         style = this.#integer;
       } else if (attribute === T_ATTRIBUTE && type < 0) {
-        for (type = 0; !TYPE_LITERALS[type].isAt(view, at + 4); ) if (++type === TYPES.length) return DECLINED;
-        at += 4 + TYPE_LITERALS[type].length;
+        type = bytes[at + 5] === QUOTE ? TYPE_BY_LETTER[bytes[at + 4]] : longTypeAt(view, at + 4);
+        if (type < 0) return DECLINED;
+        at += TYPE_ATTRIBUTE_LENGTHS[type];
       } else at++;
     }
     if (col < 0) col = this.#col + 1;

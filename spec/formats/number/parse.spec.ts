@@ -28,6 +28,17 @@ describe('DecimalReader', () => {
     fc.assert(fc.property(printed, equalsNumber), RUNS);
   });
 
+  it("equals Number on Excel's spelling of small fractions", () => {
+    const small = fc.noBias(fc.double({ min: 1e-8, max: 0.1, noNaN: true }));
+    fc.assert(
+      fc.property(
+        small.map((value) => value.toExponential(16).toUpperCase()),
+        equalsNumber,
+      ),
+      RUNS,
+    );
+  });
+
   it('equals Number halfway between two doubles, and just beside', () => {
     const near = fc.tuple(fc.bigInt(2n ** 52n, 2n ** 53n - 1n), fc.constantFrom('.5', '.4999', '.5001', '.50'));
     fc.assert(
@@ -40,8 +51,8 @@ describe('DecimalReader', () => {
     for (const text of ['9007199254740993', '9007199254740995', '0.1', '-0', '0.30000000000000004']) equalsNumber(text);
   });
 
-  it('gives NaN without a digit, and stops at an exponent or a second point', () => {
-    for (const text of ['', '-', '.', '-.', 'x1']) assert.ok(Number.isNaN(read(text)[0]), text);
+  it('gives NaN without a digit, and stops at another exponent or a second point', () => {
+    for (const text of ['', '-', '.', '-.', 'x1', 'E-1']) assert.ok(Number.isNaN(read(text)[0]), text);
     assert.deepEqual(read('1.5E+3'), [1.5, 3]);
     assert.deepEqual(read('1.2.3'), [1.2, 3]);
   });

@@ -60,7 +60,26 @@ const number = mostly(
     fc.double({ min: -1e6, max: 1e6, noNaN: true }).map(String),
     fixed('45292.520833333336'),
   ),
-  ...['', ' 1 ', '+1', '1.', '.5', '-0', '1E+30', '1e999', '0x10', 'NaN', '-', '1.2.3', '1,5', '&#49;2', '007'],
+  ...[
+    '',
+    ' 1 ',
+    '+1',
+    '1.',
+    '.5',
+    '-0',
+    '1E+30',
+    '5.3999999999999999E-2',
+    '1E-12',
+    '1E-',
+    '1e999',
+    '0x10',
+    'NaN',
+    '-',
+    '1.2.3',
+    '1,5',
+    '&#49;2',
+    '007',
+  ],
 );
 const value = (text) => joined(mostly(fixed('<v>'), '<v >', '<v xml:space="preserve">'), text, fixed('</v>'));
 const typed = (types, body) => fc.tuple(fc.constantFrom(...types), body);
