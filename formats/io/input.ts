@@ -1,7 +1,8 @@
 import { type FileHandle, open } from 'node:fs/promises';
 import { fileURLToPath } from 'node:url';
-import { abortedBy, checkSignal, invalid, SheetError } from '../model/errors.js';
+import { abortedBy, checkSignal, invalid, SheetError, withPlace } from '../model/errors.js';
 import { type ByteSource, bufferSource } from './byte-source.js';
+import { markDisposable } from './disposable.js';
 import { ioError, systemCode } from './system-error.js';
 import { TempFile } from './temp-file.js';
 
@@ -43,7 +44,7 @@ async function openPath(path: string, options: InputOptions): Promise<ByteSource
     const missing = ['ENOENT', 'ENOTDIR'].includes(systemCode(error) ?? '');
     if (missing)
       throw new SheetError('FILE_NOT_FOUND', 'there is no such file; check the path', { file: path }, { cause: error });
-    throw ioError('READ_FAILED', 'cannot read it', error, path);
+    throw withPlace(ioError('READ_FAILED', 'cannot read it', error), { file: path });
   }
 }
 
@@ -65,7 +66,7 @@ function fileSource(handle: FileHandle, size: number, path: string): ByteSource 
           ? new SheetError('CLOSED', 'the workbook is closed')
           : ioError('READ_FAILED', 'cannot read it', error, path);
       }
-      return bytes.subarray(0, done);
+      return markDisposable(bytes.subarray(0, done));
     },
     close(): Promise<void> {
       closed = true;

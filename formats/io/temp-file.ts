@@ -4,6 +4,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { SheetError } from '../model/errors.js';
 import type { ByteSource } from './byte-source.js';
+import { markDisposable } from './disposable.js';
 import { ioError } from './system-error.js';
 import { TempCipher, tempFilesAreEncrypted } from './temp-cipher.js';
 
@@ -69,7 +70,7 @@ export class TempFile {
   asSource(): ByteSource {
     return {
       size: this.#size,
-      read: async (position, length) => this.read(position, length),
+      read: async (position, length) => markDisposable(this.read(position, length)),
       close: async () => this.close(),
     };
   }

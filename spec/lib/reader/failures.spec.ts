@@ -144,7 +144,7 @@ describe('an input that cannot be read', () => {
 
   it('is a missing file or a folder', async () => {
     await assert.rejects(openWorkbook(scratch('absent.xlsx')), { code: 'FILE_NOT_FOUND', message: /absent\.xlsx/ });
-    await assert.rejects(openWorkbook(scratch()), { code: 'READ_FAILED' });
+    await assert.rejects(openWorkbook(scratch()), { code: 'READ_FAILED', place: { file: scratch() } });
   });
 
   it('is a stream that fails, closes early, or stalls until the signal', async () => {
