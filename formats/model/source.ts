@@ -67,7 +67,7 @@ export interface DocumentProperties {
 
 /** A workbook as records: what every reader gives and every encoder takes. */
 export interface WorkbookSource {
-  /** `xlsx`, `xls`, `xml` or `csv`. */
+  /** `xlsx`, `xls`, `xml`, `csv` or `ndjson`. */
   readonly format: string;
   readonly sheets: readonly SheetSource[];
   /**
