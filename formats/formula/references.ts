@@ -89,6 +89,15 @@ export function isReference(part: FormulaPart): part is Reference {
   return typeof part !== 'string' && 'from' in part;
 }
 
+/**
+ * A row's number as text. V8 puts the text of every number that it converts in the old heap, where a million
+ * would pile up, so this joins two small ones that it has converted before.
+ */
+function rowNumber(row: number): string {
+  const number = row + 1;
+  return number < 1000 ? `${number}` : Math.floor(number / 1000) + `${number % 1000}`.padStart(3, '0');
+}
+
 /** Undefined if the corner leaves the grid. */
 function cornerText({ row, col, fixedRow, fixedCol }: Corner, rows: number, cols: number): string | undefined {
   let text = '';
@@ -100,7 +109,7 @@ function cornerText({ row, col, fixedRow, fixedCol }: Corner, rows: number, cols
   if (row === undefined) return text;
   const moved = fixedRow ? row : row + rows;
   if (moved < 0 || moved >= MAX_ROWS) return undefined;
-  return text + (fixedRow ? `$${moved + 1}` : moved + 1);
+  return text + (fixedRow ? `$${rowNumber(moved)}` : rowNumber(moved));
 }
 
 /** The formula as it reads after copying it `rows` down and `cols` right. A reference that leaves the grid becomes `#REF!`. */
