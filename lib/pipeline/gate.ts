@@ -42,19 +42,20 @@ export class Gate {
 
 /** A stage's hold on the sources that feed it. */
 export class Brake {
-  readonly #held = new Set<Gate>();
+  /** Not a `Set`: clearing a long-lived one allocates in the old heap, and this is cleared for nearly every item. */
+  #held: Gate[] = [];
 
   /** Holds the source that is emitting now, if it is one of ours. */
   apply(): void {
-    if (emitting === undefined || this.#held.has(emitting)) return;
-    this.#held.add(emitting);
+    if (emitting === undefined || this.#held.includes(emitting)) return;
+    this.#held.push(emitting);
     emitting.hold();
   }
 
   release(): void {
-    if (this.#held.size === 0) return;
-    const gates = [...this.#held];
-    this.#held.clear();
+    if (this.#held.length === 0) return;
+    const gates = this.#held;
+    this.#held = [];
     for (const gate of gates) gate.release();
   }
 }

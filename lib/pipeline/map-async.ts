@@ -81,6 +81,8 @@ class Mapper<T, R> {
     while (!this.#stopped) {
       if (this.#oldest?.result && !this.#gate.isHeld) {
         const { result, next } = this.#oldest;
+        // A dead job in the old heap would otherwise keep every later one alive.
+        this.#oldest.next = undefined;
         this.#oldest = next;
         this.#open--;
         this.#gate.emit(this.#subscriber, result.value);
