@@ -80,6 +80,18 @@ export class Cursor {
     return this.present(row, at);
   }
 
+  /**
+   * `wholeRow` for the next row as an array, if that is in memory and no call is waiting its turn. It spares a
+   * plain loop several promises a row.
+   */
+  nextRowAtHand(): unknown[] | undefined {
+    const row = this.#waiting === 0 ? this.#currentCache().peek(this.row + 1) : undefined;
+    if (row?.index !== this.row + 1) return undefined;
+    this.row++;
+    this.col = Infinity;
+    return this.toArray(row);
+  }
+
   /** Moves to a row and gives it as `make` presents it; `make` gets undefined for a row with no cells. */
   async wholeRow<T>(index: number, make: (row: Row | undefined) => T): Promise<T | typeof EOF | undefined> {
     const row = await this.seek(index);
@@ -90,10 +102,16 @@ export class Cursor {
   }
 
   readonly toArray = (row: Row | undefined): unknown[] => {
-    const cells: unknown[] = [];
-    for (let at = 0; row && at < row.cols.length; at++) {
-      while (cells.length < row.cols[at]) cells.push(undefined);
-      cells.push(this.present(row, at));
+    if (!row) return [];
+    const { cols } = row;
+    const type = this.#sheet.book.settings.group_return_type;
+    const width = cols[cols.length - 1] + 1;
+    // Most raw values are already what the caller wants, and copying them all at once is the quickest.
+    const isCopy = type === 'unformatted' && width === cols.length;
+    const cells: unknown[] = isCopy ? row.values.slice() : new Array(width).fill(undefined);
+    for (let at = 0; at < cols.length; at++) {
+      const value = row.values[at];
+      if (!isCopy || typeof value === 'object' || value === '') cells[cols[at]] = this.present(row, at, type);
     }
     return cells;
   };

@@ -69,8 +69,10 @@ export class Worksheet<Item = Cell> extends SheetFacts {
   }
 
   /** A row from column A to its last stored cell, or `EOF`. By default, the row after the one last read. */
-  fetchrow_arrayref(row?: number): Promise<(Item | undefined)[] | typeof EOF | undefined> {
+  async fetchrow_arrayref(row?: number): Promise<(Item | undefined)[] | typeof EOF | undefined> {
     const cursor = this.#cursor;
+    const atHand = row === undefined ? cursor.nextRowAtHand() : undefined;
+    if (atHand) return atHand as (Item | undefined)[];
     return this.#serve(async () =>
       cursor.wholeRow(row === undefined ? cursor.row + 1 : cursor.position('row', row), cursor.toArray),
     );
