@@ -47,6 +47,18 @@ export function findColumn({ cols }: Row, col: number): number {
 
 const NONE: readonly number[] = [];
 
+/** A class, since V8 may start making a literal's objects in the old heap once it sees a whole batch of them alive. */
+class BuiltRow implements Row {
+  constructor(
+    public index: number,
+    public cols: Row['cols'],
+    public values: Row['values'],
+    public styles: Row['styles'],
+    public details: Row['details'],
+    public props: Row['props'],
+  ) {}
+}
+
 /** Gathers cells into rows. Cells may come in any order, and the last one for a column wins. */
 export class RowBuilder {
   readonly #cols: number[] = [];
@@ -93,7 +105,7 @@ export class RowBuilder {
     this.#lastCols = shared(this.#lastCols, this.#cols, count);
     this.#lastStyles = shared(this.#lastStyles, this.#styles, count);
     const values = this.#values.slice(0, count);
-    const row = { index, cols: this.#lastCols, values, styles: this.#lastStyles, details: this.#details, props };
+    const row = new BuiltRow(index, this.#lastCols, values, this.#lastStyles, this.#details, props);
     this.reset();
     return row;
   }

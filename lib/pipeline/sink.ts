@@ -154,7 +154,7 @@ export function pour<T>(items: Items<T>, sink: Sink<T>, signal?: AbortSignal): P
 }
 
 /** `pour`, with one await a batch. */
-export function pourBatches<T>(batches: AsyncIterable<T[]>, sink: Sink<T>): Promise<WriteSummary> {
+export function pourBatches<T>(batches: AsyncIterable<Iterable<T>>, sink: Sink<T>): Promise<WriteSummary> {
   return thenClose(sink, async () => {
     for await (const batch of batches) await putEach(batch, sink);
   });

@@ -1,6 +1,7 @@
-import { DateTime, Duration, FixedOffsetZone } from 'luxon';
+import { type DateTime, Duration } from 'luxon';
 import { formatKind, isTemporal } from '../../formats/number/kind.js';
 import { END_OF_TIME, MS_PER_DAY, serialToMillis } from '../../formats/number/serial.js';
+import { dateTimeMaker } from './date-times.js';
 
 export const DATE_MODES = ['luxon', 'date', 'iso', 'serial'] as const;
 
@@ -9,7 +10,6 @@ export type DateMode = (typeof DATE_MODES)[number];
 
 export type DateConverter = (serial: number) => DateTime | Duration | Date | string | number;
 
-const UTC = { zone: FixedOffsetZone.utcInstance };
 /** The serial of 0001-01-01. LibreOffice writes negative serials for dates before 1900. */
 const START_OF_TIME = -693_593;
 
@@ -29,8 +29,11 @@ function isoText(millis: number): string {
 function converter(code: string, mode: DateMode, date1904: boolean): DateConverter {
   const kind = formatKind(code);
   if (mode === 'date') return (serial) => new Date(serialToMillis(serial, date1904));
-  if (mode === 'luxon')
-    return kind === 'date' ? (serial) => DateTime.fromMillis(serialToMillis(serial, date1904), UTC) : toDuration;
+  if (mode === 'luxon') {
+    if (kind !== 'date') return toDuration;
+    const toDateTime = dateTimeMaker();
+    return (serial) => toDateTime(serialToMillis(serial, date1904));
+  }
   if (kind === 'elapsed') return (serial) => toDuration(serial).toISO() as string;
   const showsTime = /[hs]/i.test(code.replace(/"[^"]*"|\[[^\]]*\]|\\./g, ''));
   return (serial) => {

@@ -82,7 +82,7 @@ async function* commandBatches(
   data: SheetContext,
   [header, item, footer]: [Block | undefined, Block, Block | undefined],
   options: FillOptions,
-): AsyncGenerator<Command[]> {
+): AsyncGenerator<Iterable<Command>> {
   const headers = new Map<Block | undefined, (string | undefined)[]>();
   const onKeys = (keys: string[]): void => {
     try {
@@ -91,12 +91,12 @@ async function* commandBatches(
       throw withPlace(error, { file: data.book.file, sheet: data.source.name });
     }
   };
-  const commandsFor = (block: Block | undefined, records: readonly (DataRecord | undefined)[]): Command[] => {
+  // Commands made a batch at a time would live long enough for V8 to start making them in the old heap.
+  function* commandsFor(block: Block | undefined, records: readonly (DataRecord | undefined)[]): Generator<Command> {
+    if (!block) return;
     const keys = headers.get(block) ?? [];
-    return block
-      ? records.map((record) => [block.name, keys.map((key) => (key === undefined ? null : record?.[key]))])
-      : [];
-  };
+    for (const record of records) yield [block.name, keys.map((key) => (key === undefined ? null : record?.[key]))];
+  }
   const expected = item.parameters.filter((_, at) => at < (item.area?.declared ?? 0) && isUsed(item, at));
   let last: DataRecord | undefined;
   for await (const records of recordBatches(data, options, { expected, onKeys })) {
@@ -133,7 +133,7 @@ export async function fill(
   const book = await openWorkbook(input, options as ReaderOptions);
   try {
     const data = Worksheet.contextOf(book.requireSheet(options.sheet));
-    async function* commands(): AsyncGenerator<Command[]> {
+    async function* commands(): AsyncGenerator<Iterable<Command>> {
       yield [['#sheet', sheet.design.name, options.output_sheet]];
       yield* commandBatches(data, blocks, options);
       // The output may replace the input, which some systems refuse while it is open.
