@@ -1,4 +1,11 @@
-import { cellName, contains, type Position, type Range, rangeName } from '../../../formats/model/address.js';
+import {
+  cellName,
+  contains,
+  intersection,
+  type Position,
+  type Range,
+  rangeName,
+} from '../../../formats/model/address.js';
 import { quote, quoteAll, SheetError, type Warn } from '../../../formats/model/errors.js';
 import type { SheetLayout } from '../../../formats/model/layout.js';
 import type { Row } from '../../../formats/model/row.js';
@@ -100,9 +107,7 @@ function findAreas(
     }
     closeArea(open, note, layout);
     const { name, range } = open;
-    const crossed = [...areas.values()].find(
-      ({ range: other }) => other.bottom >= range.top && other.left <= range.right && other.right >= range.left,
-    );
+    const crossed = [...areas.values()].find((other) => intersection(other.range, range));
     if (crossed) throw mistake(`the templates ${quote(crossed.name)} and ${quote(name)} overlap`, note);
     areas.set(name, open);
     open = undefined;

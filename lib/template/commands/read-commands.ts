@@ -7,6 +7,7 @@ import { messageOf, SheetError, withPlace } from '../../../formats/model/errors.
 import { overLimit } from '../../../formats/model/limits.js';
 import type { ReadContext } from '../../../formats/model/source.js';
 import { decodeText } from '../../../formats/text/decode.js';
+import { withFraction } from '../../../formats/text/workbook.js';
 import { Flattened } from '../../reader/flatten.js';
 import { type OpenOptions, readContext } from '../../reader/open-source.js';
 import { type Command, isComment, withOrigin } from './command.js';
@@ -92,21 +93,17 @@ async function openLines(source: ByteSource, context: ReadContext): Promise<{ li
 async function* commandBatches(input: Input, options: CommandFileOptions): AsyncGenerator<Command[]> {
   const context = readContext(input, options);
   const { file } = context;
-  const source = await openInput(input, context);
-  let [rows, position] = [0, 0];
-  const read: ByteSource['read'] = (start, length) => {
-    position = start + length;
-    return source.read(start, length);
-  };
+  const source = withFraction(await openInput(input, context));
+  let rows = 0;
   try {
-    const { lines, reader } = await openLines({ size: source.size, read, close: () => source.close() }, context);
+    const { lines, reader } = await openLines(source, context);
     const used = options.infer_types === false ? undefined : reader;
     for await (const records of lines) {
       const commands = records
         .filter(({ fields }) => !isComment(fields))
         .map(({ line, fields }) => withOrigin(fields, { file, line, reader: used }));
       rows += commands.length;
-      options.on_progress?.({ rows, fraction: Math.min(1, position / source.size) });
+      options.on_progress?.({ rows, fraction: source.fraction() });
       yield commands;
     }
   } catch (error) {

@@ -29,13 +29,12 @@ interface Slot {
 }
 
 interface MovingFormula {
-  at: number;
   cell: BlockCell;
   parts: FormulaPart[];
   detail: CellDetail;
 }
 
-/** One row of a block, ready for one output sheet. Stamping it allocates nothing but the text of its formulas. */
+/** One row of a block, ready for one output sheet. Each stamp reuses its arrays of values and styles. */
 export class RowStamp {
   readonly #sheet: SheetBuilder;
   readonly #row: Row;
@@ -116,7 +115,7 @@ export class RowStamp {
     needs.allOf(joinFormula(parts), home.name, around && (tables.get(around.toLowerCase()) ?? around));
     const detail = { formula: '', arrayRange: undefined, native: cell.detail?.native };
     this.#details[at] = detail;
-    this.#formulas.push({ at, cell, parts, detail });
+    this.#formulas.push({ cell, parts, detail });
   }
 
   #rowProps(props: RowProps, { sheet, styleOf }: StampContext): RowProps | undefined {
