@@ -65,7 +65,7 @@ function compare(value: StoredValue, other: StoredValue): number {
 }
 
 /** Whether a value stands to a `cellIs` rule's operands as its operator asks. */
-export function satisfies(
+function satisfies(
   operator: ConditionalFormat['operator'],
   value: StoredValue,
   operands: readonly StoredValue[],
