@@ -84,7 +84,7 @@ function headerRows(text: string): number[] {
   return text === 'auto' ? [] : text.split(',').map((row) => wholeNumber(1, MAX_ROWS)(row.trim()) - 1);
 }
 
-function group(heading: string, options: Option[]): Option[] {
+export function group(heading: string, options: Option[]): Option[] {
   return options.map((option) => option.helpGroup(heading));
 }
 

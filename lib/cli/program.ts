@@ -4,6 +4,7 @@ import {
   type CommonFlags,
   commonOptions,
   delimiter,
+  group,
   outputOptions,
   repeated,
   TEXT_FORMATS,
@@ -106,12 +107,12 @@ function definitions(): Definition[] {
         new Option('--dates <form>', 'how text output spells raw dates, ISO by default').choices(['iso', 'serial']),
         ...tableOptions(),
         ...outputOptions([...WORKBOOK_FORMATS, ...TEXT_FORMATS]),
-        ...[
+        ...group('CSV and TSV output:', [
           new Option('--no-guard', 'put no apostrophe before text that starts with =, +, - or @'),
           new Option('--output-delimiter <char>', 'the field separator to write').argParser(delimiter),
           new Option('--bom', 'start with a byte-order mark, by which Excel knows UTF-8'),
           new Option('--crlf', 'end lines with CR LF'),
-        ].map((option) => option.helpGroup('CSV and TSV output:')),
+        ]),
       ],
       examples: [
         'convert orders.xlsx | head',

@@ -10,6 +10,7 @@ import { END_OF_TIME, EPOCH_GAP, isoToSerial, serialToMillis } from '../../../fo
 import { FormulaCache } from '../../writer/formula-cache.js';
 import { describeStyle } from './describe-style.js';
 import type { JsonCell, JsonFormat } from './description.js';
+import { textOf } from './variables.js';
 import { looksNumeric } from './write-cells.js';
 
 interface Look {
@@ -86,7 +87,7 @@ export class CellDescriber {
     if (typeof value !== 'number') return { contents: value, type: typeof value === 'string' ? 'string' : 'boolean' };
     const { date1904 } = this.#book;
     if (isDate && value >= 0 && value < END_OF_TIME - EPOCH_GAP * Number(date1904)) {
-      const text = new Date(serialToMillis(value, date1904)).toISOString().replace(/(\.000)?Z$/, '');
+      const text = textOf(new Date(serialToMillis(value, date1904)));
       // A serial that is finer than a millisecond stays a number, so that nothing is lost.
       if (isoToSerial(text, date1904) === value) return { contents: text, type: 'date_time' };
     }

@@ -2,6 +2,7 @@ import type { Input } from '../../../formats/io/input.js';
 import { quoteSheetName } from '../../../formats/model/address.js';
 import { checkSignal, quote, SheetError, type Warn } from '../../../formats/model/errors.js';
 import type { SheetSource, WorkbookSource } from '../../../formats/model/source.js';
+import { TEXT_CHUNK_LENGTH } from '../../../formats/model/text-table.js';
 import { DEFAULT_ROW_HEIGHT } from '../../../formats/model/units.js';
 import { type OpenOptions, openSource, readContext } from '../../reader/open-source.js';
 import { checkName } from '../../writer/names.js';
@@ -17,7 +18,6 @@ interface Job {
   signal: AbortSignal | undefined;
 }
 
-const CHUNK_LENGTH = 2 ** 16;
 const MAX_ROW_HEIGHT = 409.5;
 /** Of what `generateJson` returns: a string holds little more. */
 const MAX_TEXT_LENGTH = 500_000_000;
@@ -62,7 +62,7 @@ async function* sheetBody(sheet: SheetSource, { describer, warn, signal }: Job):
       used = Math.max(used, cells.length);
       for (; cells.length > 0 && written <= row.index; written++) {
         text += `${written > 0 ? ',' : ''}\n        ${rowLines(written === row.index ? cells : [])}`;
-        if (text.length < CHUNK_LENGTH) continue;
+        if (text.length < TEXT_CHUNK_LENGTH) continue;
         yield text;
         text = '';
       }
