@@ -1,10 +1,9 @@
 import type { ShowNumber } from './quick-number.js';
-import { END_OF_TIME, serialToMillis } from './serial.js';
+import { END_OF_TIME, SECONDS_PER_DAY, serialToMillis } from './serial.js';
 
 /** Makes one piece of the text, from the day at midnight and the seconds since. */
 type Piece = (day: Date, seconds: number) => string;
 
-const SECONDS_PER_DAY = 86_400;
 /** Serials before March 1900 are left to numfmt, which knows the leap day that never was. */
 const FIRST_TRUE_DAY = 61;
 /** 3 February 2001 at 04:05:06, 28 November 2019 at 23:47:59, and a midnight. */

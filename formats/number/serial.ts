@@ -1,5 +1,6 @@
 // Serial numbers count days on a wall clock, so they map to UTC milliseconds and no time zone enters.
 
+export const SECONDS_PER_DAY = 86_400;
 export const MS_PER_DAY = 86_400_000;
 /** Days from the 1900 epoch to the 1904 epoch. */
 export const EPOCH_GAP = 1462;
@@ -34,7 +35,7 @@ export function isoToSerial(text: string, date1904: boolean): number | undefined
   if (!match || (match[1] === undefined && match[4] === undefined)) return undefined;
   const [year, month, day, hour, minute, second] = match.slice(1).map((field) => Number(field ?? 0));
   if (hour > 24 || minute > 59 || second >= 61) return undefined;
-  const time = (hour * 3600 + minute * 60 + second) / 86_400;
+  const time = (hour * 3600 + minute * 60 + second) / SECONDS_PER_DAY;
   if (match[1] === undefined) return time;
   if (!date1904 && text.startsWith('1900-02-29')) return FALSE_LEAP_DAY + time;
   const date = new Date(0);

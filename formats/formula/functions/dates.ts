@@ -1,12 +1,10 @@
 import type { StoredValue } from '../../model/cell.js';
-import { millisToSerial } from '../../number/serial.js';
+import { millisToSerial, SECONDS_PER_DAY } from '../../number/serial.js';
 import { parseNumber, plainNumber } from '../evaluate/coerce.js';
 import { NUM, need, VALUE } from '../evaluate/failure.js';
 import type { Value } from '../evaluate/values.js';
 import { type CalendarDate, checkedDay, dateOf, daysInMonth, serialOf, weekdayOf } from './calendar.js';
 import { type Call, type Definition, type Definitions, define, defineWithCall } from './define.js';
-
-const SECONDS_PER_DAY = 86_400;
 
 function datePart(part: keyof CalendarDate): Definition {
   // Excel rounds to the second first, so the last half second of a day is the next day.
