@@ -27,7 +27,7 @@ function divideWide(high: number, low: number, divisor: number): number {
   return result === quotient + (correction - doubt) ? result : Number.NaN;
 }
 
-const DECIMAL = /^\s*[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?\s*$/i;
+const DECIMAL = /^\s*[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?\s*$/i;
 
 /** A finite `xsd:double`, or NaN. `Number` alone would also take '', `0x10` and `Infinity`. */
 export function parseDouble(text: string): number {
