@@ -16,7 +16,7 @@ import { readPageSetup } from './page.js';
 import { knownStyle } from './row-elements.js';
 import { type RankedFormat, readConditionalFormats, readValidation } from './rules.js';
 import type { StyleSheet } from './styles.js';
-import { unescapeXstring } from './text.js';
+import { optionalText } from './text.js';
 
 /** What the model has no record for, by the element that shows a sheet has it. */
 const UNMODELLED = {
@@ -171,7 +171,7 @@ export class LayoutReader {
       attributes.location || fragment.join('#'),
       attributes.display,
       attributes.tooltip,
-    ].map((text) => (text ? unescapeXstring(text) : undefined));
+    ].map(optionalText);
     return range && (target || location) ? [{ range, target: target || undefined, location, display, tooltip }] : [];
   }
 }

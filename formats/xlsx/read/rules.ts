@@ -3,7 +3,7 @@ import type { Comparison, ConditionalFormat, Threshold, Validation } from '../..
 import { child, childrenNamed, flag, numeric, type XmlElement } from '../../xml/tree.js';
 import { oneOf } from './style-elements.js';
 import type { StyleSheet } from './styles.js';
-import { unescapeXstring } from './text.js';
+import { optionalText, unescapeXstring } from './text.js';
 
 // Excel 2010 keeps rules that refer to other sheets in an extension, whose formulas and ranges are child
 // elements. Both spellings are read here.
@@ -15,10 +15,6 @@ function rangesOf(element: XmlElement): Range[] {
 
 function formulaOf(element: XmlElement): string {
   return unescapeXstring((child(element, 'f') ?? element).text);
-}
-
-function optionalText(text: string | undefined): string | undefined {
-  return text ? unescapeXstring(text) : undefined;
 }
 
 const VALIDATION_TYPES = ['none', 'whole', 'decimal', 'list', 'date', 'time', 'textLength', 'custom'] as const;

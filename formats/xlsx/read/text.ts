@@ -8,6 +8,11 @@ export function unescapeXstring(text: string): string {
   return text.replace(/_x([\da-fA-F]{4})_/g, (_, hex: string) => String.fromCharCode(Number.parseInt(hex, 16)));
 }
 
+/** Like `unescapeXstring`, but undefined for text that is missing or empty. */
+export function optionalText(text: string | undefined): string | undefined {
+  return text ? unescapeXstring(text) : undefined;
+}
+
 export interface RichString {
   text: string;
   runs?: TextRun[];

@@ -4,6 +4,11 @@ import { kindOf, type Relationship, relationshipsPart, unescaped } from '../pack
 import { DECLARATION, element, escapeXml, RELATIONSHIPS_NAMESPACE } from './markup.js';
 
 const PACKAGE = 'http://schemas.openxmlformats.org/package/2006';
+/** Content types by extension. */
+const DEFAULT_TYPES = new Map([
+  ['rels', 'application/vnd.openxmlformats-package.relationships+xml'],
+  ['xml', 'application/xml'],
+]);
 
 /** The content type of a SpreadsheetML part. */
 export function spreadsheetType(kind: string): string {
@@ -72,11 +77,6 @@ export interface Part extends ZipEntry {
 
 /** The parts of a package being written. Their content is produced only when the archive reaches it. */
 export class Parts {
-  /** Content types by extension. */
-  readonly defaults = new Map([
-    ['rels', 'application/vnd.openxmlformats-package.relationships+xml'],
-    ['xml', 'application/xml'],
-  ]);
   readonly #parts = new Map<string, Part>();
   readonly #relationships = new Map<string, Relationships>();
   readonly #counters = new Map<string, number>();
@@ -128,7 +128,7 @@ export class Parts {
 
   *#contentTypes(): Generator<string> {
     yield `${DECLARATION}<Types xmlns="${PACKAGE}/content-types">`;
-    for (const [Extension, ContentType] of this.defaults) yield element('Default', { Extension, ContentType });
+    for (const [Extension, ContentType] of DEFAULT_TYPES) yield element('Default', { Extension, ContentType });
     for (const { name, type } of this.#parts.values()) {
       const uri = escapeXml(encodeURI(unescaped(name)));
       if (type) yield `<Override PartName="/${uri}" ContentType="${escapeXml(type)}"/>`;
