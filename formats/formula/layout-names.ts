@@ -1,8 +1,8 @@
-import { type Range, spanning } from '../model/address.js';
+import type { Range } from '../model/address.js';
 import type { PageSetup } from '../model/layout.js';
 import { MAX_COLUMNS, MAX_ROWS } from '../model/limits.js';
 import type { DefinedName } from '../model/source.js';
-import { isReference, splitFormula } from './references.js';
+import { isReference, referenceRange, splitFormula } from './references.js';
 
 /** The defined names that the model keeps in a sheet's layout. */
 export const LAYOUT_NAMES = /^_xlnm\.(Print_Area|Print_Titles|_FilterDatabase)$/i;
@@ -10,12 +10,7 @@ export const LAYOUT_NAMES = /^_xlnm\.(Print_Area|Print_Titles|_FilterDatabase)$/
 export function rangesIn(formula: string | undefined): Range[] {
   return splitFormula(formula ?? '')
     .filter(isReference)
-    .map(({ from, to = from }) =>
-      spanning(
-        { row: from.row ?? 0, col: from.col ?? 0 },
-        { row: to.row ?? MAX_ROWS - 1, col: to.col ?? MAX_COLUMNS - 1 },
-      ),
-    );
+    .map(referenceRange);
 }
 
 /** From the names that are local to one sheet. */

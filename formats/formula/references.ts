@@ -1,5 +1,5 @@
 import { type Token, tokenize } from '@borgar/fx/xlsx';
-import { columnIndex, columnName, parseCell, quoteSheetName } from '../model/address.js';
+import { columnIndex, columnName, parseCell, quoteSheetName, type Range, spanning } from '../model/address.js';
 import { MAX_COLUMNS, MAX_ROWS } from '../model/limits.js';
 
 /** One end of a reference. Whole columns have no row, and whole rows no column. */
@@ -96,6 +96,12 @@ export function isReference(part: FormulaPart): part is Reference {
 function rowNumber(row: number): string {
   const number = row + 1;
   return number < 1000 ? `${number}` : Math.floor(number / 1000) + `${number % 1000}`.padStart(3, '0');
+}
+
+/** The cells that a reference covers. Whole columns and rows reach the edge of the grid. */
+export function referenceRange({ from, to = from }: Reference): Range {
+  const { row = MAX_ROWS - 1, col = MAX_COLUMNS - 1 } = to;
+  return spanning({ row: from.row ?? 0, col: from.col ?? 0 }, { row, col });
 }
 
 /** Undefined if the corner leaves the grid. */

@@ -92,6 +92,16 @@ export function intersection(a: Range, b: Range): Range | undefined {
   return top <= bottom && left <= right ? { top, left, bottom, right } : undefined;
 }
 
+/** The rectangle around two others. */
+export function around(a: Range, b: Range): Range {
+  return {
+    top: Math.min(a.top, b.top),
+    left: Math.min(a.left, b.left),
+    bottom: Math.max(a.bottom, b.bottom),
+    right: Math.max(a.right, b.right),
+  };
+}
+
 export function moveRange({ top, left, bottom, right }: Range, rows: number, cols: number): Range {
   return { top: top + rows, left: left + cols, bottom: bottom + rows, right: right + cols };
 }

@@ -59,3 +59,7 @@ export const MAX_ROWS = 1_048_576;
 export const MAX_COLUMNS = 16_384;
 /** Characters in one cell. */
 export const MAX_TEXT_LENGTH = 32_767;
+/** In points. */
+export const MAX_ROW_HEIGHT = 409.5;
+/** Of one sheet, each way. */
+export const MAX_PAGE_BREAKS = 1023;

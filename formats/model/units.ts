@@ -8,6 +8,10 @@ export const DEFAULT_COLUMN_WIDTH = 9.140625;
 /** In points, for Arial 10. */
 export const DEFAULT_ROW_HEIGHT = 12.75;
 
+export const POINTS_PER_PIXEL = 0.75;
+/** The unit of DrawingML. */
+export const EMU_PER_PIXEL = 9525;
+
 export function widthToPixels(width: number): number {
   return Math.round(width * DIGIT_PIXELS);
 }

@@ -1,5 +1,5 @@
 import { withCalculation } from '../formula/calculate.js';
-import { cellName } from '../model/address.js';
+import { around, cellName } from '../model/address.js';
 import { checkSignal, quote, quoteAll, SheetError, type Warn } from '../model/errors.js';
 import { emptyLayout, type Hyperlink } from '../model/layout.js';
 import type { WriteContext } from '../model/sink.js';
@@ -13,7 +13,7 @@ import { hasPicture } from './header.js';
 import { linkedCell, safeUrl } from './links.js';
 import type { PdfOptions, PrintJob } from './options.js';
 import { paginate, paperOf, rangeOf } from './pagination.js';
-import { around, workOutRules } from './rule-formulas.js';
+import { workOutRules } from './rule-formulas.js';
 import { pageFinder, type SheetPlan, SheetPrinter } from './sheet-printer.js';
 import { type Survey, survey } from './survey.js';
 

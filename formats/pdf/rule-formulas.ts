@@ -1,7 +1,7 @@
 import { withCalculation } from '../formula/calculate.js';
 import { type FormulaPart, isReference, joinFormula, splitFormula } from '../formula/references.js';
 import { namesIn } from '../formula/relocate.js';
-import { cellName, intersection, quoteSheetName, type Range } from '../model/address.js';
+import { around, cellName, intersection, quoteSheetName, type Range } from '../model/address.js';
 import { emptyLayout } from '../model/layout.js';
 import { type Row, RowBuilder } from '../model/row.js';
 import type { ConditionalFormat } from '../model/rules.js';
@@ -112,16 +112,6 @@ class RuleSheet {
       }
     }
   }
-}
-
-/** The rectangle around two others. */
-export function around(a: Range, b: Range): Range {
-  return {
-    top: Math.min(a.top, b.top),
-    left: Math.min(a.left, b.left),
-    bottom: Math.max(a.bottom, b.bottom),
-    right: Math.max(a.right, b.right),
-  };
 }
 
 /**

@@ -1,8 +1,10 @@
 import type { Position, Range } from '../model/address.js';
 import { checkSignal } from '../model/errors.js';
 import type { SheetImage } from '../model/layout.js';
+import { MAX_ROW_HEIGHT } from '../model/limits.js';
 import { RangeList } from '../model/range-list.js';
 import type { Row } from '../model/row.js';
+import { POINTS_PER_PIXEL } from '../model/units.js';
 import type { Box } from './canvas.js';
 import { type Content, extentOf, wraps } from './cell-text.js';
 import { sizeOf } from './fonts.js';
@@ -23,8 +25,6 @@ export interface Survey {
   pictures: { image: SheetImage; box: Box }[];
 }
 
-const POINTS_PER_PIXEL = 0.75;
-const TALLEST_ROW = 409.5;
 /** A gap narrower than this many points holds no page, so it need not be remembered. */
 const SMALL_GAP = 150;
 /** More title rows than this would leave no room on a page. */
@@ -132,10 +132,10 @@ function surveyRow(grid: Grid, row: Row, ink: Ink, merged: RangeList): number {
       ink.mark(row.index, flow?.spillFirst ?? col, flow?.spillLast ?? col);
     }
   }
-  if (chosen !== undefined) return Math.max(0, Math.min(chosen, TALLEST_ROW));
+  if (chosen !== undefined) return Math.max(0, Math.min(chosen, MAX_ROW_HEIGHT));
   const given = height !== undefined && height > 0 ? height : grid.usualHeight;
   const tolerance = given === height ? REFIT_RATIO : 1.11;
-  return Math.min(needed > given * tolerance ? needed : given, TALLEST_ROW);
+  return Math.min(needed > given * tolerance ? needed : given, MAX_ROW_HEIGHT);
 }
 
 function fittedHeight(grid: Grid, content: Content, col: number): number {

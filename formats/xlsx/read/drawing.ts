@@ -1,8 +1,8 @@
 import type { Anchor, SheetImage } from '../../model/layout.js';
+import { EMU_PER_PIXEL } from '../../model/units.js';
 import { child, descendants, numeric, prefixedAttribute, type XmlElement } from '../../xml/tree.js';
 import type { Package } from '../package.js';
 
-const EMU_PER_PIXEL = 9525;
 const SIGNATURES = { png: '89504e47', jpeg: 'ffd8', gif: '47494638', bmp: '424d' } as const;
 
 function pixels(emu: string | undefined): number {

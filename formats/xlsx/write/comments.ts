@@ -8,11 +8,11 @@ import {
 } from '../../model/comment-box.js';
 import type { Comment } from '../../model/layout.js';
 import { MAX_COLUMNS, MAX_ROWS } from '../../model/limits.js';
+import { POINTS_PER_PIXEL } from '../../model/units.js';
 import { DECLARATION, element, escapeText, MAIN_NAMESPACE, stringElement } from './markup.js';
 
 /** Shape ids are handed out in blocks of this many, and each drawing lists the blocks it uses. */
 export const SHAPES_PER_BLOCK = 1024;
-const POINTS_PER_PIXEL = 0.75;
 const ROW_PIXELS = 17;
 
 function fontXml({ font = COMMENT_FONT.name, fontSize = COMMENT_FONT.size }: Partial<CommentBox>): string {

@@ -1,6 +1,6 @@
 import { type Anchor, type SheetImage, type SheetLayout, spanAt } from '../../model/layout.js';
 import { MAX_COLUMNS } from '../../model/limits.js';
-import { DEFAULT_COLUMN_WIDTH, widthToPixels } from '../../model/units.js';
+import { DEFAULT_COLUMN_WIDTH, EMU_PER_PIXEL, widthToPixels } from '../../model/units.js';
 import { element, RELATIONSHIPS_NAMESPACE } from './markup.js';
 
 const DRAWING = 'http://schemas.openxmlformats.org/drawingml/2006';
@@ -9,7 +9,6 @@ export const DRAWING_NAMESPACES = {
   'xmlns:a': `${DRAWING}/main`,
   'xmlns:r': RELATIONSHIPS_NAMESPACE,
 };
-const EMU_PER_PIXEL = 9525;
 
 function emu(pixels: number): number {
   return Math.round(pixels * EMU_PER_PIXEL);

@@ -1,6 +1,11 @@
-import { type FormulaPart, isReference, joinFormula, splitFormula } from '../../../formats/formula/references.js';
-import { absoluteRangeName, quoteSheetName, spanning } from '../../../formats/model/address.js';
-import { MAX_COLUMNS, MAX_ROWS } from '../../../formats/model/limits.js';
+import {
+  type FormulaPart,
+  isReference,
+  joinFormula,
+  referenceRange,
+  splitFormula,
+} from '../../../formats/formula/references.js';
+import { absoluteRangeName, quoteSheetName } from '../../../formats/model/address.js';
 import type { DefinedName } from '../../../formats/model/source.js';
 import type { BookBuilder } from '../../writer/book-builder.js';
 import type { OutputSheet } from './output-sheet.js';
@@ -28,13 +33,8 @@ function movedFormula(
     const copy = copies.find(({ design }) => design.name.toLowerCase() === sheets.join(':'));
     const reference = parts[++i] ?? '';
     if (!copy || !isReference(reference)) return undefined;
-    const { from, to = from } = reference;
-    const range = copy.placements.range(
-      spanning(
-        { row: from.row ?? 0, col: from.col ?? 0 },
-        { row: to.row ?? MAX_ROWS - 1, col: to.col ?? MAX_COLUMNS - 1 },
-      ),
-    );
+    const { from } = reference;
+    const range = copy.placements.range(referenceRange(reference));
     if (!range) return undefined;
     const isRelative = from.row !== undefined && !from.fixedRow;
     formula += `${quoteSheetName(copy.builder.name)}!${isRelative ? joinFormula([reference]) : absoluteRangeName(range)}`;

@@ -2,6 +2,7 @@ import { joinFormula, renameSheets, splitFormula } from '../../../formats/formul
 import { moveRange } from '../../../formats/model/address.js';
 import { quote } from '../../../formats/model/errors.js';
 import type { Hyperlink } from '../../../formats/model/layout.js';
+import { MAX_PAGE_BREAKS } from '../../../formats/model/limits.js';
 import { warnNotCarried } from '../../writer/copy.js';
 import type { SheetBuilder } from '../../writer/sheet-builder.js';
 import { type Block, moveImage, type Rule } from './block.js';
@@ -13,9 +14,6 @@ import { finishLayout, movedPanes, startLayout } from './sheet-layout.js';
 import { RowStamp, type StampContext } from './stamp.js';
 import { addTables, closesEmptyTable } from './tables.js';
 import type { TextReader } from './text-values.js';
-
-/** Excel's limit for one sheet. */
-const MAX_PAGE_BREAKS = 1023;
 
 interface BoundBlock {
   stamps: RowStamp[];

@@ -1,6 +1,7 @@
 import type { Input } from '../../../formats/io/input.js';
 import { quoteSheetName } from '../../../formats/model/address.js';
 import { checkSignal, quote, SheetError, type Warn } from '../../../formats/model/errors.js';
+import { MAX_ROW_HEIGHT } from '../../../formats/model/limits.js';
 import type { SheetSource, WorkbookSource } from '../../../formats/model/source.js';
 import { TEXT_CHUNK_LENGTH } from '../../../formats/model/text-table.js';
 import { DEFAULT_ROW_HEIGHT } from '../../../formats/model/units.js';
@@ -18,7 +19,6 @@ interface Job {
   signal: AbortSignal | undefined;
 }
 
-const MAX_ROW_HEIGHT = 409.5;
 /** Of what `generateJson` returns: a string holds little more. */
 const MAX_TEXT_LENGTH = 500_000_000;
 

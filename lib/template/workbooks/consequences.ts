@@ -1,7 +1,12 @@
-import { isReference, joinFormula, type Reference, splitFormula } from '../../../formats/formula/references.js';
+import {
+  isReference,
+  joinFormula,
+  type Reference,
+  referenceRange,
+  splitFormula,
+} from '../../../formats/formula/references.js';
 import { namesIn, renameColumns } from '../../../formats/formula/relocate.js';
-import { contains, type Position, type Range, spanning } from '../../../formats/model/address.js';
-import { MAX_COLUMNS, MAX_ROWS } from '../../../formats/model/limits.js';
+import { contains, type Position, type Range } from '../../../formats/model/address.js';
 import type { DefinedName } from '../../../formats/model/source.js';
 import type { GrowingTable } from './growing-table.js';
 import type { TemplateSheet } from './template-sheet.js';
@@ -9,15 +14,10 @@ import type { TemplateSheet } from './template-sheet.js';
 /** The functions that read cells which their arguments do not name. */
 const OPAQUE = ['indirect', 'offset'];
 
-function rangeOf({ from, to = from }: Reference): Range {
-  const { row = MAX_ROWS - 1, col = MAX_COLUMNS - 1 } = to;
-  return spanning({ row: from.row ?? 0, col: from.col ?? 0 }, { row, col });
-}
-
 /** Moves a reference as Excel would on inserting the table's new rows. `lone` lets a single cell become a range. */
 function follow(reference: Reference, table: GrowingTable, lone: boolean): Reference {
   const { from, to = from } = reference;
-  const range = rangeOf(reference);
+  const range = referenceRange(reference);
   const { body, growth } = table;
   if (from.row === undefined || to.row === undefined || from.row > to.row) return reference;
   if (!table.spans(range.left) || !table.spans(range.right) || range.top < table.table.range.top) return reference;
@@ -99,7 +99,7 @@ export class Consequences {
       const name = reference.sheet ?? sheet;
       const floats = seen.size > 0 && !(from.fixedRow && from.fixedCol && to.fixedRow && to.fixedCol);
       if (name === undefined || floats) return true;
-      if (this.#span(name).some(({ changed }) => changed.touches(rangeOf(reference)))) return true;
+      if (this.#span(name).some(({ changed }) => changed.touches(referenceRange(reference)))) return true;
     }
     return namesIn(formula).some((name) => {
       if (seen.has(name)) return false;
