@@ -1,4 +1,4 @@
-import { type Range, rangeName } from '../../model/address.js';
+import { around, type Range, rangeName } from '../../model/address.js';
 import type { Comparison, ConditionalFormat } from '../../model/rules.js';
 import { COMPARISONS, Condition } from '../codes.js';
 import { RecordId } from '../records.js';
@@ -32,12 +32,7 @@ interface Group {
 }
 
 function boundsOf(ranges: Range[]): Range {
-  return ranges.reduce((a, b) => ({
-    top: Math.min(a.top, b.top),
-    left: Math.min(a.left, b.left),
-    bottom: Math.max(a.bottom, b.bottom),
-    right: Math.max(a.right, b.right),
-  }));
+  return ranges.reduce(around);
 }
 
 /** From 1, or 0 for a rule that is a formula. */

@@ -1,11 +1,10 @@
 import type { Margins } from '../../../formats/model/layout.js';
-import { MAX_COLUMNS, MAX_ROWS } from '../../../formats/model/limits.js';
+import { MAX_COLUMNS, MAX_PAGE_BREAKS, MAX_ROWS } from '../../../formats/model/limits.js';
 import { type Flag, integerIn, numberIn, textUpTo } from '../arguments.js';
 import { SheetBase } from './base.js';
 import { type AtRange, atColumns, atRange } from './notation.js';
 
 const MAX_HEADER_LENGTH = 254;
-const MAX_BREAKS = 1023;
 const LAST_PAPER = 118;
 /** In inches. Excel allows anything below 49. */
 const MAX_MARGIN = 48;
@@ -173,9 +172,9 @@ export class PageMethods extends SheetBase {
     const { page } = this.layout;
     const added = positions.map((position) => integerIn('a page break', position, 0, limit - 1, this.place));
     const all = [...new Set([...page[which], ...added])].filter((position) => position > 0).sort((a, b) => a - b);
-    page[which] = all.slice(0, MAX_BREAKS);
-    if (all.length > MAX_BREAKS) {
-      this.builder.warnOnce('TOO_MANY_BREAKS', `Excel keeps only the first ${MAX_BREAKS} page breaks each way`);
+    page[which] = all.slice(0, MAX_PAGE_BREAKS);
+    if (all.length > MAX_PAGE_BREAKS) {
+      this.builder.warnOnce('TOO_MANY_BREAKS', `Excel keeps only the first ${MAX_PAGE_BREAKS} page breaks each way`);
     }
   }
 }

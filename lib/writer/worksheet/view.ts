@@ -1,5 +1,6 @@
 import { parseCell } from '../../../formats/model/address.js';
 import type { ColumnSpan } from '../../../formats/model/layout.js';
+import { MAX_ROW_HEIGHT } from '../../../formats/model/limits.js';
 import { charactersToWidth } from '../../../formats/model/units.js';
 import type { RowSettings } from '../../../formats/spool/row-settings.js';
 import { type Flag, integerIn, numberIn } from '../arguments.js';
@@ -18,7 +19,6 @@ export type LineSettings = [
   collapsed?: Flag | null,
 ];
 
-const MAX_HEIGHT = 409.5;
 const MAX_WIDTH = 255;
 const MAX_LEVEL = 7;
 /** A split is stored in twips from the window's corner, so the row numbers and column letters count. */
@@ -93,7 +93,7 @@ export class ViewMethods extends PageMethods {
   /** A row's height in points, the format of its cells that have none, and its place in an outline. */
   set_row(row: number, height?: number | null, ...settings: LineSettings): void {
     this.builder.checkPosition(row, 0);
-    const points = numberIn('a row height', height ?? 0, 0, MAX_HEIGHT, this.place);
+    const points = numberIn('a row height', height ?? 0, 0, MAX_ROW_HEIGHT, this.place);
     const props: RowSettings = { ...this.#lineSettings(height, settings), amends: true };
     if (points > 0) Object.assign(props, { height: points, customHeight: true });
     if (props.style !== undefined) props.restyles = true;
